@@ -1,0 +1,100 @@
+"""Tell numbers, missing values and text apart, one cell at a time."""
+
+import math
+import re
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from itertools import chain
+
+import numpy as np
+
+from cilib.checks import Floats
+
+MISSING = frozenset(["", "na", "n/a", "#n/a", "nan", "null", "none", "<na>", "missing", "?", "."])
+_MINUS = str.maketrans("−–‐‑", "----")
+_FORTRAN = re.compile(r"[-+]?(\d+\.\d*|\.\d+)[dD][-+]?\d+|[-+]?\d+[dD][-+]\d+")
+_GROUPED = re.compile(
+    r"[-+]?[1-9]\d{0,2}([,'’\xa0\u202f\u2009]\d{3})+\.\d+|[-+]?[1-9]\d{0,2}(['’\xa0\u202f\u2009]\d{3})+"
+)
+_SWAP_MARKS = str.maketrans(",.", ".,")
+_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
+_DATE = re.compile(r"\d{1,2}\.\d{1,2}\.\d{2,4}\b|\d{4}\.\d\d\.\d\d\b")
+_DRESSED = re.compile(
+    r"[-+(\[<>~$€£ ]*(\d[\d ']*[.,]\d[-+\d.,eE ]*[^\d:/]{0,6}|\d+ ?[%)-]|\d{1,3}( \d{3})+)"
+)
+
+
+def parse(cell: str, decimal: str) -> float | None:
+    """Return the number in a cell, NaN if it is missing, or None if it is text."""
+    cell = cell.strip().strip("\0")
+    if cell.lower() in MISSING:
+        return math.nan
+    if "_" in cell:  # float() would read 1_2 as 12
+        return None
+    if not cell.isascii():
+        cell = cell.translate(_MINUS)
+    if decimal == ",":
+        cell = cell.translate(_SWAP_MARKS)
+    if _FORTRAN.fullmatch(cell):
+        cell = cell.lower().replace("d", "e")
+    elif _GROUPED.fullmatch(cell):
+        cell = re.sub(r"[^-+.\d]", "", cell)
+    try:
+        return float(cell)
+    except ValueError:
+        return None
+
+
+def is_number(cell: str) -> bool:
+    """Tell whether a cell is a number with either decimal mark."""
+    value = parse(cell, ".")
+    value = parse(cell, ",") if value is None else value
+    return value is not None and not math.isnan(value)
+
+
+def resembles_number(cell: str) -> bool:
+    """Tell whether a text is a number in a form that is not read, such as (0.5) or 1.2 mV."""
+    cell = cell.strip().translate(_MINUS)
+    return bool(_DRESSED.fullmatch(cell)) and not _DATE.match(cell)
+
+
+def find_decimal(cells: Iterable[str]) -> str:
+    """Return the decimal mark that most of the cells use."""
+    numbers = [cell.strip() for cell in cells if ("," in cell or "." in cell) and is_number(cell)]
+    commas = [cell for cell in numbers if parse(cell, ".") is None]
+    if len(commas) <= len(numbers) / 2:
+        return "."
+    if all(_THOUSANDS.fullmatch(cell) for cell in commas):
+        raise ValueError(
+            f"the comma in {commas[0]!r} may mark decimals or thousands. Pass decimal=',' for "
+            "decimals; otherwise save the file without thousands separators."
+        )
+    return ","
+
+
+def parse_rows(
+    rows: list[list[str]], decimal: str, text: dict[int, dict[int, str]], offset: int
+) -> Floats:
+    """Convert rows of equal length, adding their text to ``text`` from row ``offset`` on."""
+    with suppress(ValueError):
+        return _plain_numbers(list(chain.from_iterable(rows)), decimal).reshape(len(rows), -1)
+    values = np.empty((len(rows), len(rows[0])))
+    for column, cells in enumerate(zip(*rows, strict=True)):
+        try:
+            values[:, column] = _plain_numbers(cells, decimal)
+        except ValueError:
+            known = {cell: parse(cell, decimal) for cell in set(cells)}
+            values[:, column] = [known[cell] for cell in cells]  # None becomes NaN
+            if words := {i: c.strip() for i, c in enumerate(cells, offset) if known[c] is None}:
+                text.setdefault(column, {}).update(words)
+    return values
+
+
+def _plain_numbers(cells: Sequence[str], decimal: str) -> Floats:
+    """Convert cells that all are plain numbers. ``float`` rounds correctly, to the last bit."""
+    joined = "".join(cells)
+    if "_" in joined or (decimal == "," and "." in joined):
+        raise ValueError("not plain numbers")
+    if decimal == ",":
+        cells = [cell.replace(",", ".") for cell in cells]
+    return np.fromiter(map(float, cells), np.float64, len(cells))
