@@ -94,7 +94,9 @@ def as_trajectory(x: ArrayLike, gaps: Gaps = "error") -> Floats:
             if np.isnan(array[row, column])
             else ("an infinite value", "If the orbit diverged, change its parameters.")
         )
-        raise ValueError(f"x has {what} in row {row}, column {name!r} (rows count from 0). {remedy}")
+        raise ValueError(
+            f"x has {what} in row {row}, column {name!r} (rows count from 0). {remedy}"
+        )
     return np.where(np.isnan(array).any(axis=1, keepdims=True), np.nan, array)
 
 

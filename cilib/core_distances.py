@@ -12,9 +12,10 @@ from numba import njit
 from cilib.checks import Floats
 from cilib.kd_tree import KDTree
 
-_SHRINK = 6  # a shell is thinned each time its node holds this many times fewer points
+_SHRINK = 4  # a shell is thinned each time its node holds this many times fewer points
 _MARGIN = 1e-9  # widens each shell by far more than rounding can move a distance
 _LANES = 32  # shells are padded to a multiple of this, so that their loops are all SIMD
+_BLOCK = 128  # neighbours in a shell are near in space, so most blocks fall on one side of it
 _TILE = 2**15  # numbers that stay in the cache; a larger shell is read in tiles,
 _BATCH = 16  # and each tile serves this many points
 _INFINITY = 0x7FF0000000000000  # as bits; non-negative floats sort like their bits
@@ -25,13 +26,13 @@ def squared_core_distances(tree: KDTree, min_samples: int) -> Floats:
     """Return, in the tree's order, the squared distance to the ``min_samples``-th other point."""
     n_columns, n_rows = tree.points.shape
     core = np.empty(n_rows)
-    distances = np.empty((_BATCH, n_rows + _LANES))
-    kept = np.empty(n_rows + 1, np.uint32)
+    distances = _aligned(_BATCH, n_rows)
+    kept = np.empty(n_rows + _LANES, np.uint32)
     centre = np.empty((n_columns, 1))
 
     # A level has a shell, its size, the rank sought in it, and the size of the node it was for.
     n_levels = int(np.log(n_rows) / np.log(_SHRINK)) + 3
-    shells = np.empty((n_levels, n_columns, n_rows + _LANES))
+    shells = _aligned(n_levels * n_columns, n_rows).reshape(n_levels, n_columns, -1)
     size, rank = np.full(n_levels, n_rows), np.full(n_levels, min_samples + 1)
     owner = np.full(n_levels, n_rows)
     shells[0, :, :n_rows] = tree.points
@@ -45,11 +46,11 @@ def squared_core_distances(tree: KDTree, min_samples: int) -> Floats:
         if left == 0 or (stop - start) * _SHRINK <= owner[level]:
             radius = _ball(tree, node, centre[:, 0])
             around = distances[0, : _measure(shells[level], size[level], centre, 0, 1, distances)]
-            kth = _select(around, rank[level], kth)
+            low, kth = _select(around, rank[level], kth, min_samples, radius / 4 if left else 0.0)
             if radius == 0:
                 core[start:stop] = kth
                 continue
-            n_inside, n_kept = _sift(around[: size[level]], np.sqrt(kth), radius, kept)
+            n_inside, n_kept = _sift(around, low, kth, radius, kept)
             _copy(shells[level], kept[:n_kept], shells[level + 1])
             level += 1
             size[level], rank[level] = n_kept, rank[level - 1] - n_inside
@@ -63,8 +64,18 @@ def squared_core_distances(tree: KDTree, min_samples: int) -> Floats:
             last = min(first + batch, stop)
             padded = _measure(shells[level], size[level], tree.points, first, last, distances)
             for i in range(first, last):
-                core[i] = _select(distances[i - first, :padded], rank[level], kth)
+                own = distances[i - first, :padded]
+                core[i] = _select(own, rank[level], kth, min_samples, 0.0)[0]
     return core
+
+
+@njit(cache=True, nogil=True)
+def _aligned(n_lines: int, size: int) -> Floats:
+    """Allocate lines with room for padding, each starting on a 64-byte cache line."""
+    width = (size // _LANES + 2) * _LANES
+    memory = np.empty(n_lines * width + 8)
+    offset = -np.int64(memory.ctypes.data) % 64 // 8
+    return memory[offset : offset + n_lines * width].reshape(n_lines, width)
 
 
 @njit(cache=True, nogil=True)
@@ -102,29 +113,30 @@ def _measure(shell: Floats, size: int, points: Floats, first: int, last: int, ou
         span = range(np.uint64(low), np.uint64(min(low + tile, padded)))
         for i in range(first, last):
             total = out[i - first]
-            for j in span:
-                total[j] = 0
             for c in range(0, n_columns - 2, 3):
                 x, y, z = points[c, i], points[c + 1, i], points[c + 2, i]
                 for j in span:
-                    partial = total[j] + (shell[c, j] - x) ** 2 + (shell[c + 1, j] - y) ** 2
-                    total[j] = partial + (shell[c + 2, j] - z) ** 2
+                    partial = (total[j] if c else 0.0) + (shell[c, j] - x) ** 2
+                    total[j] = partial + (shell[c + 1, j] - y) ** 2 + (shell[c + 2, j] - z) ** 2
             for c in range(n_columns - n_columns % 3, n_columns):
                 x = points[c, i]
                 for j in span:
-                    total[j] += (shell[c, j] - x) ** 2
+                    total[j] = (total[j] if c else 0.0) + (shell[c, j] - x) ** 2
     return padded
 
 
 @njit(cache=True, nogil=True, error_model="numpy")
-def _select(values: Floats, rank: int, guess: float) -> float:
-    """Return the ``rank``-th smallest value, by counting the values up to better guesses.
+def _select(
+    values: Floats, rank: int, guess: float, k: int, tolerance: float
+) -> tuple[float, float]:
+    """Bracket the ``rank``-th smallest value, by counting the values up to better guesses.
 
+    The roots of the two bounds differ by at most ``tolerance``; with 0 both are the answer.
     A pass also finds the two values next to the guess, so the bracket closes in spite of ties.
     """
     bits = values.view(np.int64)
-    low, high = 0.0, np.inf  # the answer lies in [low, high]
-    n_below, n_up_to = 0, len(values)  # the values under low, and those up to high
+    low, high = 0.0, np.inf
+    n_below, n_up_to = -1, -1  # the values under low and those up to high, once counted
     for attempt in range(len(values) + 1):
         pivot = np.float64(guess).view(np.int64)
         count, before, after = 0, 0, _INFINITY
@@ -135,36 +147,48 @@ def _select(values: Floats, rank: int, guess: float) -> float:
             after = min(after, _INFINITY if inside else bits[j])
         if count >= rank:
             high, n_up_to = np.int64(before).view(np.float64), count
-            if count == rank:
-                return high
+            low = high if count == rank else low
         else:
             low, n_below = np.int64(after).view(np.float64), count
-            if count == rank - 1:
-                return low
-        if low == high:
+            high = low if count == rank - 1 else high
+        if low == high or np.sqrt(high) - np.sqrt(low) < tolerance:
             break
-        if high == np.inf:
-            guess = low * (1 + 2.0**attempt * (rank - count) / (count + _LANES))
-        elif attempt < 6 or attempt % 2:
+        # In a plane, the squared distance grows in proportion to the count, k at the answer.
+        if n_up_to < 0:
+            guess = low * (1 + 2.0**attempt * (rank - count) / k)
+        elif n_below < 0:
+            guess = high / (1 + 2.0**attempt * min(count - rank, k) / k)
+        elif attempt < 3 or attempt % 2 or n_up_to - n_below < k:
             guess = low + (high - low) * (rank - n_below - 0.5) / (n_up_to - n_below - 1)
-        else:  # interpolation is stuck on a lopsided sample: halve the range of exponents
-            guess = np.sqrt(max(low, 1e-40 * high)) * np.sqrt(high)
+        else:  # interpolation is slow on a lopsided sample
+            guess = np.sqrt(low) * np.sqrt(high)
+        if attempt > 16 and attempt % 2:  # bound the worst case: halve the range of bit patterns
+            middle = np.float64(low).view(np.int64) // 2 + np.float64(high).view(np.int64) // 2
+            guess = np.int64(middle).view(np.float64)
         if not low <= guess < high:
             guess = low
-    return low
+    return low, high
 
 
 @njit(cache=True, nogil=True)
-def _sift(around: Floats, reach: float, radius: float, kept: np.ndarray) -> tuple[int, int]:
+def _sift(
+    around: Floats, low: float, high: float, radius: float, kept: np.ndarray
+) -> tuple[int, int]:
     """Count the candidates surely inside, and list in ``kept`` those that are in doubt."""
-    slack = 2 * radius + _MARGIN * (reach + radius)
-    inner, outer = max(reach - slack, 0.0) ** 2, (reach + slack) ** 2
+    slack = 2 * radius + _MARGIN * (np.sqrt(high) + radius)
+    inner, outer = max(np.sqrt(low) - slack, 0.0) ** 2, (np.sqrt(high) + slack) ** 2
     n_inside, n_kept = 0, np.uint64(0)
-    for j in range(len(around)):
-        n_inside += around[j] < inner
-    for j in range(len(around)):
-        kept[n_kept] = j
-        n_kept += np.uint64((around[j] >= inner) & (around[j] <= outer))
+    for first in range(0, len(around), _BLOCK):
+        block = range(np.uint64(first), np.uint64(min(first + _BLOCK, len(around))))
+        inside = within = 0
+        for j in block:
+            inside += around[j] < inner
+            within += around[j] <= outer
+        n_inside += inside
+        if within > inside:
+            for j in block:
+                kept[n_kept] = j
+                n_kept += np.uint64((around[j] >= inner) & (around[j] <= outer))
     return n_inside, int(n_kept)
 
 

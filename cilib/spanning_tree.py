@@ -52,7 +52,7 @@ def exact_spanning_tree(x: ArrayLike, min_samples: int) -> SpanningTree:
     min_samples = check_integer("min_samples", min_samples, 1, len(x) - 1)
     # Scaling by a power of two is exact, and keeps squares from overflow and underflow.
     exponent = np.frexp(np.abs(x).max())[1]
-    tree = build_tree(np.ldexp(x, -exponent), leaf_size=14 + 2 * x.shape[1])
+    tree = build_tree(np.ldexp(x, -exponent), leaf_size=18 + 2 * x.shape[1])
     core = squared_core_distances(tree, min_samples)
     ends, weights = boruvka(tree, core)
     rising = np.argsort(weights, kind="stable")

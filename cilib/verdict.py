@@ -75,7 +75,9 @@ class Judgement:
     @property
     def deciding(self) -> Criterion | None:
         """The first criterion that failed or, without one, the first that is undecided."""
-        ranked = [c for status in ("failed", "undecided") for c in self.criteria if c.status == status]
+        ranked = [
+            c for status in ("failed", "undecided") for c in self.criteria if c.status == status
+        ]
         return ranked[0] if ranked else None
 
     @property
