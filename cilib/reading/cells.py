@@ -11,7 +11,9 @@ import numpy as np
 from cilib.checks import Floats
 
 MISSING = frozenset(["", "na", "n/a", "#n/a", "nan", "null", "none", "<na>", "missing", "?", "."])
-_MINUS = str.maketrans("−–‐‑", "----")
+_TO_ASCII = str.maketrans(
+    "−–‐‑－＋．，Ｅｅ", "-----+.,Ee"
+)  # float() reads the digits of any script
 _FORTRAN = re.compile(r"[-+]?(\d+\.\d*|\.\d+)[dD][-+]?\d+|[-+]?\d+[dD][-+]\d+")
 _GROUPED = re.compile(
     r"[-+]?[1-9]\d{0,2}([,'’\xa0\u202f\u2009]\d{3})+\.\d+|[-+]?[1-9]\d{0,2}(['’\xa0\u202f\u2009]\d{3})+"
@@ -20,7 +22,12 @@ _SWAP_MARKS = str.maketrans(",.", ".,")
 _THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
 _DATE = re.compile(r"\d{1,2}\.\d{1,2}\.\d{2,4}\b|\d{4}\.\d\d\.\d\d\b")
 _DRESSED = re.compile(
-    r"[-+(\[<>~$€£ ]*(\d[\d ']*[.,]\d[-+\d.,eE ]*[^\d:/]{0,6}|\d+ ?[%)-]|\d{1,3}( \d{3})+)"
+    r"""[-+(\[{<>~$€£' ]*(
+        \d[\d ']*[.,]\d[-+\d.,eE ]*[^\d:/]{0,6}  # a decimal number with a unit or brackets
+        | \d+([-%)\]}']+|[ ][^\d\s]{1,3})        # likewise a whole number
+        | \d{1,3}([ ]\d{3})+                     # spaces between thousands
+    ) | [(\[{]+-?\d+""",
+    re.VERBOSE,
 )
 
 
@@ -32,7 +39,7 @@ def parse(cell: str, decimal: str) -> float | None:
     if "_" in cell:  # float() would read 1_2 as 12
         return None
     if not cell.isascii():
-        cell = cell.translate(_MINUS)
+        cell = cell.translate(_TO_ASCII)
     if decimal == ",":
         cell = cell.translate(_SWAP_MARKS)
     if _FORTRAN.fullmatch(cell):
@@ -54,7 +61,7 @@ def is_number(cell: str) -> bool:
 
 def resembles_number(cell: str) -> bool:
     """Tell whether a text is a number in a form that is not read, such as (0.5) or 1.2 mV."""
-    cell = cell.strip().translate(_MINUS)
+    cell = cell.strip().translate(_TO_ASCII)
     return bool(_DRESSED.fullmatch(cell)) and not _DATE.match(cell)
 
 

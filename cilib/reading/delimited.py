@@ -44,8 +44,9 @@ def read_delimited(path: Path, options: Options, report: Report) -> Table:
     report.notes.insert(
         1, f"{fields if layout.width > 1 else 'It has one column'}, with a decimal {mark}."
     )
-    if inside := [n for n in comments if table.lines[0] < n < table.lines[-1]]:
-        sentence = f"Skipped comments between rows of data: line {listing(inside)}."
+    top = layout.first_line if layout.first_line > 1 else table.lines[0]
+    if inside := [n for n in comments if top <= n < table.lines[-1]]:
+        sentence = f"Skipped comments among the data: line {listing(inside)}."
         if any(re.search(r"\d", comments[n]) for n in inside):
             report.warnings.append(f"{sentence} The rows around them count as consecutive.")
         else:
@@ -116,4 +117,4 @@ def _swallowed_rows(cells: list[str], delimiter: str) -> bool:
     """Tell a line break inside a quoted text from rows of data after a stray quotation mark."""
     mark = re.escape(delimiter)
     number = re.compile(rf"(\n|{mark}) *[-+]?\d[-+\d.,eE]*(\n|{mark})")
-    return any(number.search(cell, cell.index("\n")) for cell in cells if "\n" in cell)
+    return any(number.search(cell) for cell in cells if "\n" in cell)

@@ -12,9 +12,11 @@ from cilib.reading.table import Report, listing, quoted
 
 _EXAMINED = 200  # columns, which is enough to tell names from numbers
 _UNIT = re.compile(
-    r"[(\[].*[)\]]|[-–1%]?|°.?|.+/.+|a\.?u\.?|sec(onds?)?|min|h|deg|rad|volts?|counts?|bar|dB|"
+    r"[(\[].*[)\]]|[-–=]*|[1%]|°.?|.+/.+|a\.?u\.?|sec(onds?)?|min|h|deg|rad|volts?|counts?|bar|dB|"
     r"[pnuµμmckM]?(s|m|g|V|A|K|N|T|W|J|Hz|Pa|mol)"
 )
+_DAMAGED_NUMBER = re.compile(r"([^=:]* )?[^\w\s]*\d+[.,]\d+[^=:]*")
+_NAN = ("nan", "-nan", "+nan", "#n/a")
 _ERROR_CELL = re.compile(r"#[A-Z/0]+[!?]")
 
 
@@ -51,29 +53,55 @@ def find_layout(
     least = width if width > _EXAMINED or not numeric else numeric[-1] + 1
 
     start = _first_data_row(rows, numeric, least, header, where)
-    if header is None and _numbers_the_columns(rows[start:], where, report):
-        start += 1
-    elif header and not any(_fills(row.cells, numeric[1:] or numeric) for row in rows[:start]):
-        start += not _comment_names(sample, rows[start].line, width)
+    titles = [row.cells for row in rows[:start]]
+    has_names = any(_fills(cells, numeric[1:] or numeric) for cells in titles[-2:])
+    if (
+        header is not False
+        and not has_names
+        and not _comment_names(sample, rows[start].line, width)
+    ):
+        start += header or _numbers_the_columns(rows[start:], where, report)
     if start == len(rows):
         raise ValueError("it has names but no rows of data. If those are data, pass header=False.")
     above, first_line = rows[:start], rows[start].line
 
     names, used = None, None
     if above and header is not False:
-        used = _names_row(above, numeric, where, report)
+        used = _names_row(above, numeric)
         names = _fit(used, body, fields, spaced, where, report)
     if names:
         first_line = above[-1].line + 1
+        named = [name for j, name in enumerate(names) if j in numeric]
+        if header is None and named and all(map(_DAMAGED_NUMBER.fullmatch, named)):
+            raise ValueError(
+                f"{quoted(named[0])} in {where.format(above[-1].line)} may be a name or a damaged "
+                "number. Pass header=True if it is a name; otherwise correct it."
+            )
     elif header is not False:
         names = _comment_names(sample, first_line, width)
         if names:
             report.notes.append("The column names come from a comment above the data.")
-    if skipped := [row.line for row in above if row is not used or not names]:
-        report.notes.append(f"Skipped as titles or units: {where.format(listing(skipped))}.")
+    _report_skipped(above, used if names else None, where, report)
     if not any(row.cells for row in sample if row.line < first_line and _trimmed(row.cells)):
         first_line = 1  # rows of separators at the very top are missing values
     return Layout(first_line, names, max(fields, len(names or ())), least, numeric)
+
+
+def _report_skipped(above: list[Row], header: Row | None, where: str, report: Report) -> None:
+    skipped = [row for row in above if row is not header]
+    if not skipped:
+        return
+    places = where.format(listing(row.line for row in skipped))
+    report.notes.append(f"Skipped as titles or units: {places}.")
+    for row in skipped:
+        cells = [cell.strip() for cell in _trimmed(row.cells)]
+        no_units = header and row.line > header.line and not any(map(_UNIT.fullmatch, cells))
+        if no_units or (len(cells) > 1 and all(map(is_number, cells))):
+            report.warnings.append(
+                f"Skipped {where.format(row.line)} ({quoted(' '.join(cells))}) as part of the "
+                "heading, but it may be data."
+            )
+            break
 
 
 def _trimmed(cells: list[str]) -> list[str]:
@@ -86,7 +114,7 @@ def _trimmed(cells: list[str]) -> list[str]:
 def _counts(cell: str) -> bool:
     """Tell whether a cell belongs in a column of numbers, even if it cannot be read."""
     cell = cell.strip()
-    if is_number(cell) or _ERROR_CELL.fullmatch(cell) or cell.lower() in ("nan", "#n/a"):
+    if is_number(cell) or _ERROR_CELL.fullmatch(cell) or cell.lower() in _NAN:
         return True
     return resembles_number(cell)
 
@@ -111,8 +139,8 @@ def _typical_rows(rows: list[Row]) -> list[Row]:
     if not votes:
         seen = f" (the last line examined is {quoted(' '.join(rows[-1].cells))})" if rows else ""
         raise ValueError(
-            f"it has no rows of numbers{seen}. If it should, name the separator, as in "
-            "delimiter=':'."
+            f"it has no rows of numbers{seen}. If the fields have an unusual separator, name it, "
+            "as in delimiter=':'."
         )
     typical = by_width[votes.most_common(1)[0][0]]
     return typical[len(typical) // 3 :]
@@ -136,7 +164,8 @@ def _first_data_row(
             start = i + 1  # a setting, such as "Rate, 256"
     else:
         return min(start, len(rows) - 1)
-    if start < i and header is not False and not _is_counted(rows[start].cells):
+    # Many mixed rows are data, with a column that is partly text.
+    if 0 < i - start < 3 and header is not False and not _is_counted(rows[start].cells):
         mixed = rows[i - 1]
         words_in = [mixed.cells[j] for j in numeric if j < len(mixed.cells)]
         if word := next(filter(_is_word, words_in), None):
@@ -189,7 +218,7 @@ def _starts_time(rows: list[Row]) -> bool:
     return abs((c - b) - (b - a)) < 1e-3 * abs(b - a)
 
 
-def _names_row(above: list[Row], numeric: list[int], where: str, report: Report) -> Row:
+def _names_row(above: list[Row], numeric: list[int]) -> Row:
     """Return the last row above the data, or the one before it if the last holds units."""
     last = above[-1]
     cells = [cell.strip() for cell in _trimmed(last.cells)]
@@ -199,12 +228,6 @@ def _names_row(above: list[Row], numeric: list[int], where: str, report: Report)
             2 * units > len(cells) or len(set(cells)) < len(cells)
         ):
             return above[-2]
-    named = [cells[j] for j in numeric if j < len(cells)]
-    if len(named) == len(numeric) and all(re.search(r"\d[.,]\d", name) for name in named):
-        report.warnings.append(
-            f"The names in {where.format(last.line)} hold numbers ({listing(map(quoted, named))}). "
-            "If that is a damaged row of data, correct it."
-        )
     return last
 
 

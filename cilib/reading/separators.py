@@ -9,7 +9,7 @@ from cilib.reading.cells import is_number
 from cilib.reading.table import quoted
 
 NAMES = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
-_INTEGER_PAIR = re.compile(r"[-+−]?\d+(,\d+([eE][-+]?\d+)?)?")
+_INTEGER_PAIR = re.compile(r"[-+−]?\d+(,\d+)?([eE][-+]?\d+)?")
 _HALF_A_NUMBER = re.compile(r"(^|,)[-−]0,\d+(,|$)|,0\d+(,|$)")
 
 
