@@ -26,7 +26,7 @@ _PUBLIC = {
         "Outcome",
     ],
     "uncertainty": ["residence_intervals", "switch_intervals", "survival"],
-    "diagnostics": ["pair_distances", "gcm_lyapunov"],
+    "diagnostics": ["pair_distances", "gcm_lyapunov", "whiskers"],
     "verdict": ["Judgement", "Criterion"],
     "settings": ["Settings"],
     "result": ["Analysis"],

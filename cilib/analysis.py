@@ -90,11 +90,10 @@ def analyze(
     names = tuple(map(str, getattr(source, "columns", ()))) or tuple(
         f"x{i + 1}" for i in range(series.shape[1])
     )
-    cluster_sizes(np.count_nonzero(~np.isnan(series[:, 0])), min_cluster_size, min_samples)
+    cluster_sizes(_usable(series), min_cluster_size, min_samples)
 
     points, settings, notes = _coordinates(series, replace(settings, gaps=gaps))
-    usable = np.count_nonzero(~np.isnan(points[:, 0]))
-    size, samples = cluster_sizes(usable, min_cluster_size, min_samples)
+    size, samples = cluster_sizes(_usable(points), min_cluster_size, min_samples)
     delay = settings.delay or 1
     radius = settings.radius or min(max(100, (order - 1) * delay), len(series) // 4 or 1)
     settings = replace(settings, min_cluster_size=size, min_samples=samples, radius=radius)
@@ -149,14 +148,14 @@ def verdict_by_size(
     """
     used, samples = result.settings.min_cluster_size, result.settings.min_samples
     assert used and samples
-    usable = np.count_nonzero(result.labels != GAP)
+    usable = _usable(result.points)
     if min_cluster_sizes is None:
         sizes = {round(used * factor) for factor in (1 / 3, 1 / 2, 2 / 3, 1, 3 / 2, 2)}
         min_cluster_sizes = sorted(size for size in sizes if 2 <= size <= usable // 2)
     rows = {}
     for size in min_cluster_sizes:
         scaled = int(np.clip(round(size * samples / used), 1, usable - 1))
-        options = asdict(result.settings) | {"min_cluster_size": size, "min_samples": scaled}
+        options = asdict(replace(result.settings, min_cluster_size=size, min_samples=scaled))
         rows[size] = analyze(pd.DataFrame(result.x, columns=result.names), **options).summary()
     columns = [
         "n_clusters",
@@ -190,6 +189,10 @@ def _coordinates(x: Floats, settings: Settings) -> tuple[Floats, Settings, list[
             f"they hold {kept:.1%} of the variance."
         )
     return points, replace(settings, dimension=dimension, delay=delay), notes
+
+
+def _usable(x: Floats) -> int:
+    return int(np.count_nonzero(~np.isnan(x[:, 0])))
 
 
 def _positions(columns: tuple[str | int, ...] | None, names: tuple[str, ...]) -> list[int]:

@@ -100,7 +100,7 @@ def as_trajectory(x: ArrayLike, gaps: Gaps = "error") -> Floats:
     return np.where(np.isnan(array).any(axis=1, keepdims=True), np.nan, array)
 
 
-def as_labels(labels: ArrayLike) -> Ints:
+def as_labels(labels: ArrayLike, n_rows: int | None = None) -> Ints:
     """Return ``labels`` as a one-dimensional integer array, or say what is wrong."""
     array = np.asarray(labels)
     if array.ndim != 1 or array.size == 0 or array.dtype.kind not in "iu" or array.min() < GAP:
@@ -108,6 +108,8 @@ def as_labels(labels: ArrayLike) -> Ints:
             f"labels has shape {array.shape} and type {array.dtype}: give one integer for each "
             "row: 0, 1, … for states, -1 for noise and -2 for a gap."
         )
+    if n_rows not in (None, len(array)):
+        raise ValueError(f"x has {n_rows} rows for {len(array)} labels: give one label a row.")
     return np.require(array, np.int64, ["C", "W"])
 
 
@@ -117,7 +119,7 @@ def _as_floats(x: Any) -> Floats:
         if array.dtype.kind in "cmM":
             raise TypeError(f"its type is {array.dtype}")
         if np.ma.isMaskedArray(x):
-            return x.astype(np.float64).filled(np.nan)
+            return np.ma.filled(x.astype(np.float64), np.nan)
         if array.dtype == object and hasattr(x, "to_numpy"):
             return x.to_numpy(dtype=np.float64, na_value=np.nan)
         return array.astype(np.float64, copy=False)

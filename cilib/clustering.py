@@ -98,6 +98,7 @@ def silhouette_scores(
     x: ArrayLike,
     min_cluster_sizes: Iterable[int] = (50, 100, 150, 200, 300, 400, 500, 600),
     mst: Mst = "exact",
+    n_jobs: int = -1,
 ) -> pd.DataFrame:
     """Compare minimum cluster sizes by the silhouette score of the clustered points.
 
@@ -110,6 +111,8 @@ def silhouette_scores(
         As in :func:`cluster`.
     min_cluster_sizes
         The sizes to compare, in rows. The default is the paper's list.
+    n_jobs
+        The number of processes; −1 means one for each core.
 
     Returns
     -------
@@ -120,25 +123,28 @@ def silhouette_scores(
     Examples
     --------
     >>> x = np.repeat([0.0, 1.0], 50)
-    >>> silhouette_scores(x, [20]).loc[20].tolist()
+    >>> silhouette_scores(x, [20], n_jobs=1).loc[20].tolist()
     [2.0, 0.0, 1.0]
     """
+    from joblib import Parallel, delayed
+
+    x = as_trajectory(x)
+    rows = Parallel(n_jobs)(delayed(_silhouette)(x, size, mst) for size in min_cluster_sizes)
+    columns = ["min_cluster_size", "n_clusters", "noise_fraction", "silhouette"]
+    return pd.DataFrame(rows, columns=columns).set_index("min_cluster_size")
+
+
+def _silhouette(x: Floats, size: int, mst: Mst) -> tuple[int, int, float, float]:
     from sklearn import config_context
     from sklearn.metrics import silhouette_score
 
-    x = as_trajectory(x)
-    rows = []
-    for size in min_cluster_sizes:
-        labels = cluster(x, size, mst)
-        kept = labels != NOISE
-        score = np.nan
-        if labels.max() > 0:
-            sample = 20_000 if kept.sum() > 20_000 else None
-            with config_context(working_memory=16):  # blocks that fit in the cache
-                score = silhouette_score(x[kept], labels[kept], sample_size=sample, random_state=0)
-        rows.append((size, labels.max() + 1, 1 - kept.mean(), score))
-    columns = ["min_cluster_size", "n_clusters", "noise_fraction", "silhouette"]
-    return pd.DataFrame(rows, columns=columns).set_index("min_cluster_size")
+    labels = cluster(x, size, mst)
+    kept, score = labels != NOISE, np.nan
+    if labels.max() > 0:
+        sample = 20_000 if kept.sum() > 20_000 else None
+        with config_context(working_memory=4):  # blocks that fit in the cache
+            score = silhouette_score(x[kept], labels[kept], sample_size=sample, random_state=0)
+    return size, int(labels.max()) + 1, float(1 - kept.mean()), score
 
 
 def _is_one_point(x: Floats) -> bool:

@@ -68,9 +68,9 @@ def _blobs(
         stay = rng.integers(145, 156) if clockwork else rng.geometric(1 / 150)
         burst = bursts * (60 if clockwork else rng.integers(20, 100))
         parts += [rng.normal(centres[blob], 0.08, (stay, 3)), rng.uniform(-2, 2, (burst, 3))]
-        n_rows += stay + burst
+        n_rows += int(stay + burst)
         if rng.random() >= returns:
-            blob = (blob + (1 if order == "cycle" else rng.integers(1, n_blobs))) % n_blobs
+            blob = (blob + (1 if order == "cycle" else int(rng.integers(1, n_blobs)))) % n_blobs
     return np.vstack(parts)[:_ROWS]
 
 

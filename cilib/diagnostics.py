@@ -1,11 +1,13 @@
-"""Views of coupled maps that use no clustering: synchrony and Lyapunov exponents."""
+"""Checks on the ruins: synchrony, Lyapunov exponents, and order in the transition state."""
 
 import numpy as np
 import pandas as pd
 from numba import njit
 from numpy.typing import ArrayLike
+from scipy.spatial import KDTree
 
-from cilib.checks import Floats, as_trajectory, check_integer, check_number
+from cilib.checks import NOISE, Floats, as_labels, as_trajectory, check_integer, check_number
+from cilib.ruins import transition_matrix
 
 
 def pair_distances(x: ArrayLike) -> pd.DataFrame:
@@ -65,6 +67,43 @@ def gcm_lyapunov(x: ArrayLike, a: float, epsilon: float, radius: int = 0) -> Flo
     radius = check_integer("radius", radius, 0, (len(x) - 1) // 2)
     stretches = _log_stretches(x, check_number("a", a), check_number("epsilon", epsilon, 0, 1))
     return pd.DataFrame(stretches).rolling(2 * radius + 1, center=True).mean().to_numpy(copy=True)
+
+
+def whiskers(x: ArrayLike, clusters: ArrayLike) -> pd.DataFrame:
+    """Find the steps within the transition state that shadow a ruin's cycle of clusters.
+
+    A step does so if it goes from nearest one cluster to nearest that cluster's usual successor.
+
+    Parameters
+    ----------
+    x
+        Shape (rows, columns).
+    clusters
+        Shape (rows,), from :func:`~cilib.cluster`.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each step from noise to noise, indexed by the row of ``x`` that it leaves: the
+        ``nearest`` cluster, the ``distance`` to it, the cluster nearest to the ``next`` row, and
+        whether the step ``follows`` the cycle. Empty without clusters.
+
+    Examples
+    --------
+    >>> whiskers([0, 9, 0, 9, 1, 8, 7], [0, 1, 0, 1, -1, -1, -1])["follows"].tolist()
+    [True, False]
+    """
+    x = as_trajectory(x, "split")
+    clusters = as_labels(clusters, len(x))
+    inside = clusters > NOISE
+    rows = np.flatnonzero((clusters[:-1] == NOISE) & (clusters[1:] == NOISE) & inside.any())
+    distance, neighbour = KDTree(x[inside]).query(x[np.stack([rows, rows + 1])])
+    nearest, following = clusters[inside][neighbour]
+    steps = transition_matrix(clusters).to_numpy(copy=True)
+    steps[:, 0] = 0
+    successor = steps.argmax(axis=1)[nearest + 1] - 1
+    columns = {"nearest": nearest, "distance": distance[0], "next": following}
+    return pd.DataFrame(columns | {"follows": following == successor}, index=rows)
 
 
 @njit(cache=True)

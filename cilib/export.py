@@ -20,7 +20,7 @@ _LIBRARIES = ("numpy", "scipy", "pandas", "numba", "hdbscan", "scikit-learn", "s
 
 
 def save_result(
-    result: Analysis, folder: str | os.PathLike, *, source: str = "", overwrite: bool = False
+    result: Analysis, output_dir: str | os.PathLike, *, source: str = "", overwrite: bool = False
 ) -> list[Path]:
     """Write ``labels.csv``, ``visits.csv``, ``summary.csv`` and ``summary.json``.
 
@@ -28,8 +28,8 @@ def save_result(
     ----------
     result
         From :func:`~cilib.analyze`.
-    folder
-        Created if need be.
+    output_dir
+        The folder, which is created if need be.
     source
         Where the data came from, for the record.
     overwrite
@@ -78,7 +78,7 @@ def save_result(
         "summary.csv": to_csv(pd.DataFrame([flat])),
         "summary.json": json.dumps(record, indent=2, allow_nan=False, ensure_ascii=False) + "\n",
     }
-    files = {Path(folder).expanduser() / name: text.encode() for name, text in contents.items()}
+    files = {Path(output_dir).expanduser() / name: text.encode() for name, text in contents.items()}
     try:
         for path, content in files.items():
             if not overwrite and path.exists() and path.read_bytes() != content:
@@ -90,7 +90,7 @@ def save_result(
             path.parent.mkdir(parents=True, exist_ok=True)
             path.write_bytes(content)
     except OSError as error:
-        raise ValueError(f"cannot write to {str(folder)!r}: {error.strerror}.") from None
+        raise ValueError(f"cannot write to {str(output_dir)!r}: {error.strerror}.") from None
     return list(files)
 
 

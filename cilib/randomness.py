@@ -223,4 +223,4 @@ def _lag_regression(y: Floats, lags: int) -> Floats:
     change = np.diff(y)
     earlier = [change[lags - lag : -lag] for lag in range(1, lags + 1)]
     design = np.array([np.ones(len(change) - lags), y[lags:-1], *earlier, change[lags:]])
-    return np.linalg.qr(design.T, mode="r")
+    return np.asarray(np.linalg.qr(design.T, mode="r"))

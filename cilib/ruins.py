@@ -106,9 +106,8 @@ def pc1_shares(x: ArrayLike, labels: ArrayLike) -> pd.Series:
     >>> pc1_shares(x, [0, 0, 0, 1, 1, 1, 1]).round(6).tolist()
     [1.0, 0.5]
     """
-    x, labels = as_trajectory(x, "split"), as_labels(labels)
-    if len(x) != len(labels):
-        raise ValueError(f"x has {len(x)} rows and labels has {len(labels)}: give one label a row.")
+    x = as_trajectory(x, "split")
+    labels = as_labels(labels, len(x))
     ruins = np.flatnonzero(np.bincount(labels - GAP)[-GAP:])
     shares = [pc1_share(x.compress(labels == ruin, axis=0)) for ruin in ruins]
     return pd.Series(shares, pd.Index(ruins, name="ruin"), dtype=float, name="pc1_share")

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Mapping
 from contextlib import ExitStack, closing
 from dataclasses import asdict, fields
 from functools import partial
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -26,7 +26,7 @@ from cilib.systems import DivergenceError
 from cilib.workers import progress_bar, run_cells
 
 System = Callable[..., ArrayLike]
-Grid = Mapping[str, Any] | pd.DataFrame
+Grid: TypeAlias = Mapping[str, Any] | pd.DataFrame
 
 
 def scan(

@@ -1,1 +1,4 @@
-"""Support for the book."""
+"""What the book's notebooks share: parameters, display, published data and stored scans.
+
+The algorithms are in ``cilib``, which knows nothing of notebooks or of the paper's numbering.
+"""

@@ -5,8 +5,10 @@ from pathlib import Path
 
 import pandas as pd
 
-BUILDING = "CILIB_BOOK_ROOT"
-"""The environment variable that holds the root of the book while it is being built."""
+# Environment variables that a build sets for its notebooks.
+ROOT = "CILIB_BOOK_ROOT"  # the book's sources
+SITE = "CILIB_BOOK_SITE"  # the site being written
+REPRODUCE = "CILIB_REPRODUCE"  # a fresh folder, if the stored scans are to be recomputed there
 
 PARTS = ("_config.yml", "_toc.yml", "book", "notebooks", "data")
 
@@ -19,7 +21,16 @@ def shipped_root() -> Path:
 
 def data_path(name: str) -> Path:
     """Return the path of a data file, whatever the working folder."""
-    return Path(os.environ.get(BUILDING) or shipped_root()) / "data" / name
+    return Path(os.environ.get(ROOT) or shipped_root()) / "data" / name
+
+
+def site_path(name: str) -> Path | None:
+    """Return where a file of the site goes, with its folder made; None outside a build."""
+    if not os.environ.get(SITE):
+        return None
+    path = Path(os.environ[SITE]) / name
+    path.parent.mkdir(parents=True, exist_ok=True)
+    return path
 
 
 def published(table: int) -> pd.DataFrame:

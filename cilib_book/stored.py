@@ -12,10 +12,7 @@ import pandas as pd
 
 import cilib
 from cilib.controls import ITINERANT, NOT_ITINERANT
-from cilib_book.sources import data_path
-
-REPRODUCE = "CILIB_REPRODUCE"
-"""The environment variable that names a fresh folder for recomputed scans."""
+from cilib_book.sources import REPRODUCE, data_path
 
 
 def grid(**values: Any) -> pd.DataFrame:

@@ -1,0 +1,49 @@
+PYTHON ?= python3
+BIN := .venv/bin
+READY := .venv/.ready
+NOTEBOOKS := $(patsubst %.py,%.ipynb,$(wildcard notebooks/*.py))
+
+.PHONY: book reproduce test test-site test-install setup benchmark data requirements
+
+book: setup
+	$(BIN)/python -m cilib_book.building
+
+reproduce: setup
+	$(BIN)/python -m cilib_book.building --reproduce
+
+test: setup
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/pytest -n 2 --dist worksteal
+
+test-site: setup
+	$(BIN)/pytest -m site
+
+test-install: setup
+	$(BIN)/pytest -m install
+
+benchmark: setup
+	$(BIN)/pip install --quiet --constraint requirements.txt --editable ".[benchmark]"
+	$(BIN)/python tests/benchmarks/speed.py
+
+data: setup
+	$(BIN)/python -m cilib_book.stored
+
+requirements:
+	uv pip compile pyproject.toml --quiet --universal --python-version 3.11 \
+		--extra book --extra dask --extra dev --no-header --no-annotate -o requirements.txt
+
+setup: $(READY) $(NOTEBOOKS)
+
+# The last command compiles the numba kernels once, before parallel workers each would.
+$(READY): requirements.txt pyproject.toml
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --no-deps --requirement requirements.txt
+	$(BIN)/pip install --quiet --no-deps --editable .
+	$(BIN)/python -c "import cilib; cilib.analyze(cilib.gcm()).summary()"
+	touch $@
+
+notebooks/%.ipynb: notebooks/%.py | $(READY)
+	$(BIN)/jupytext --quiet --to ipynb $<
+	@touch $@

@@ -1,0 +1,33 @@
+format: jb-book
+root: book/index
+parts:
+  - caption: The paper
+    chapters:
+      - file: notebooks/01_introduction
+      - file: notebooks/02_coupled_maps
+      - file: notebooks/03_shannon_entropy
+      - file: notebooks/04_permutation_entropy
+      - file: notebooks/05_clustering
+      - file: notebooks/06_itinerancy
+      - file: notebooks/07_parameter_scan
+      - file: notebooks/08_other_systems
+      - file: book/gallery
+  - caption: Beyond the paper
+    chapters:
+      - file: notebooks/replication
+      - file: notebooks/verdict
+      - file: notebooks/cross_checks
+      - file: notebooks/explore
+      - file: notebooks/your_data
+      - file: notebooks/your_model
+  - caption: The manual
+    chapters:
+      - file: book/running
+      - file: book/reading
+      - file: book/results
+      - file: book/scans
+      - file: book/api
+      - file: book/benchmarks
+      - file: book/architecture
+      - file: notebooks/build_record
+      - file: book/bibliography

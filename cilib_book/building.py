@@ -1,0 +1,53 @@
+"""Build the book: ``python -m cilib_book.building`` in a checkout, or ``cilib book`` anywhere."""
+
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+from importlib.util import find_spec
+from pathlib import Path
+
+from cilib_book.sources import PARTS, REPRODUCE, shipped_root
+
+_MARK = ".cilib-book"  # in a folder that write_book made, whose _build it may therefore replace
+
+
+def build_book(root: Path, reproduce: bool = False) -> Path:
+    """Execute every notebook under ``root`` and write the site. Any warning is an error."""
+    shutil.rmtree(root / "_build", ignore_errors=True)
+    command = [sys.executable, "-c", "from jupyter_book.cli.main import main; main()"]
+    command += ["build", str(root), "--all", "--warningiserror", "--keep-going", "--nitpick"]
+    with tempfile.TemporaryDirectory() as fresh:
+        environment = os.environ | {REPRODUCE: fresh if reproduce else ""}
+        if subprocess.run(command, env=environment, check=False).returncode:
+            raise ValueError(f"the book in {str(root)!r} did not build: see the messages above.")
+    return root / "_build" / "html" / "index.html"
+
+
+def write_book(folder: str, build: bool = True) -> Path:
+    """Copy the sources to ``folder``, and build them. A file that exists is never replaced."""
+    if build and not all(map(find_spec, ("jupyter_book", "jupytext", "plotly"))):
+        raise ValueError("the book's tools are missing: install cilib with its extra 'book'.")
+    root, shipped = Path(folder).expanduser().resolve(), shipped_root()
+    if root.exists() and not (root / _MARK).exists() and (root.is_file() or any(root.iterdir())):
+        raise ValueError(
+            f"{folder!r} is not an empty folder, so nothing was written: name a new one."
+        )
+    root.mkdir(parents=True, exist_ok=True)
+    (root / _MARK).touch()
+    for part in PARTS:
+        for source in [shipped / part, *(shipped / part).rglob("*")]:
+            target = root / source.relative_to(shipped)
+            generated = source.suffix in (".ipynb", ".pyc", ".partial")
+            if source.is_file() and not generated and not os.path.lexists(target):
+                target.parent.mkdir(parents=True, exist_ok=True)
+                shutil.copyfile(source, target)
+    return build_book(root) if build else root
+
+
+if __name__ == "__main__":
+    try:
+        print(build_book(Path.cwd(), reproduce="--reproduce" in sys.argv))
+    except ValueError as error:
+        sys.exit(str(error))

@@ -1,0 +1,128 @@
+"""Figures that several chapters draw, or that would crowd one."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pandas as pd
+import seaborn as sns
+from matplotlib.axes import Axes
+from matplotlib.colors import BoundaryNorm, ListedColormap
+from matplotlib.figure import Figure
+
+import cilib
+from cilib import plots
+from cilib_book.regions import OUTLINES
+
+VERDICT_COLORS = {"not itinerant": "#e3e3e3", "inconclusive": "#de8f05", "itinerant": "#0173b2"}
+TEST_COLORS = sns.color_palette("Purples", 5).as_hex()[1:]
+
+
+def series_and_states(
+    values: np.ndarray, labels: np.ndarray, start: int = 0, name: str = "x(1)"
+) -> Figure:
+    """Draw one coordinate above the states of the same steps."""
+    fig, (top, bottom) = plt.subplots(2, sharex=True, height_ratios=(2, 1.2), figsize=(7.5, 3.8))
+    plots.series(values, start, name, top).set_xlabel("")
+    plots.timeline(labels, start, bottom)
+    return fig
+
+
+def numbered_clusters(result: cilib.Analysis, clusters: np.ndarray) -> Figure:
+    """Draw each cluster in a shade of its ruin's colour, with its number."""
+    fig, ax = plt.subplots(figsize=(6.4, 5.6))
+    plots.phase_space(result.x, np.full(len(clusters), cilib.NOISE), ax=ax).get_legend().remove()
+    for k in range(result.n_clusters):
+        points, ruin = result.x[clusters == k][:, :2], result.ruins[clusters == k][0]
+        points = points[:, [0, -1]]
+        siblings = np.unique(clusters[result.ruins == ruin]).tolist()
+        shades = sns.blend_palette(
+            ["black", plots.state_color(ruin), "white"], 2 * len(siblings) + 3
+        )
+        ax.plot(
+            *points.T, ".", ms=2, mew=0, color=shades[len(siblings) // 2 + 1 + siblings.index(k)]
+        )
+        # Where ruins overlap in this projection, their labels go to different sides.
+        offset = [(-24, 20), (22, 16), (26, -20)][ruin % 3]
+        line = {"arrowstyle": "-", "color": "black", "lw": 0.6}
+        box = {"boxstyle": "round,pad=0.2", "fc": "white", "ec": plots.state_color(ruin)}
+        ax.annotate(
+            str(k),
+            points.mean(axis=0),
+            offset,
+            textcoords="offset points",
+            bbox=box,
+            arrowprops=line,
+        )
+    ax.margins(0.08)
+    return fig
+
+
+def categories(colors: Sequence[str]) -> dict[str, Any]:
+    """Make the style of a map of the whole numbers from 0, one colour each."""
+    edges = np.arange(len(colors) + 1) - 0.5
+    return {"cmap": ListedColormap(colors), "norm": BoundaryNorm(edges, len(colors))}
+
+
+def parameter_plane(
+    ax: Axes,
+    scan: pd.DataFrame,
+    value: str,
+    label: str,
+    regions: bool,
+    ticks: Sequence[str] = (),
+    **style: Any,
+) -> None:
+    """Colour the (a, ε) plane by a column, with a colour bar and perhaps the two regions."""
+    plots.scan_map(scan, value, ax=ax, **style).set_ylabel("ε")
+    bar = ax.figure.colorbar(ax.collections[-1], label=label, pad=0.02)
+    if ticks:
+        bar.set_ticks(range(len(ticks)), labels=ticks)
+    ax.autoscale(False)
+    if regions:
+        box = {"fc": "white", "ec": "black", "lw": 0.6}
+        for (name, outline), place in zip(
+            OUTLINES.items(), [(1.6, 0.35), (1.9, 0.12)], strict=True
+        ):
+            ax.plot(*np.transpose(outline), "k--", lw=0.8)
+            ax.text(*place, name, ha="center", va="center", bbox=box, clip_on=True)
+
+
+def phase_diagram(
+    scan: pd.DataFrame, value: str, label: str, regions: bool, **style: Any
+) -> Figure:
+    """Draw :func:`parameter_plane` above the bifurcation diagram of one logistic map."""
+    fig, (top, bottom) = plt.subplots(2, sharex=True, height_ratios=(3, 1), figsize=(7.5, 6))
+    parameter_plane(top, scan, value, label, regions, **style)
+    top.set_xlabel("")
+    values = np.linspace(max(scan["a"].min(), 0), min(scan["a"].max(), 2), 1200)
+    orbits = [cilib.gcm(a, 0, n_maps=1, n_steps=150, n_transient=500)[:, 0] for a in values]
+    bottom.plot(np.repeat(values, 150), np.ravel(orbits), "k.", ms=0.6, mew=0, alpha=0.4)
+    bottom.set(xlabel="a", ylabel="x of one map")
+    return fig
+
+
+def method_diagram() -> Figure:
+    """Draw the stages of the method as boxes and arrows."""
+    stages = [
+        ("Trajectory", "iterate the system and\ndrop the first steps"),
+        ("Local entropy", "does it swing between\nlow and high?"),
+        ("Clusters", "find the dense regions\nwith HDBSCAN"),
+        ("Attractor ruins", "merge the clusters that\nare visited in turn"),
+        ("Stage one", "two or more ruins, and\nsome time outside them?"),
+        ("Three tests", "are the lengths and the\norder of visits random?"),
+    ]
+    places = [(0, 1), (1, 1), (2, 1), (2, 0), (1, 0), (0, 0)]
+    fig, ax = plt.subplots(figsize=(7.5, 2.9))
+    for i, ((title, text), (x, y)) in enumerate(zip(stages, places, strict=True)):
+        ax.add_patch(plt.Rectangle((x - 0.41, y - 0.36), 0.82, 0.72, fc="#eef4f9", ec="#0173b2"))
+        ax.text(x, y + 0.18, f"{i + 1}. {title}", ha="center", va="center", weight="bold")
+        ax.text(x, y - 0.1, text, ha="center", va="center", size=9.5)
+        if i:
+            step = np.subtract((x, y), places[i - 1]) * (0.41, 0.36)
+            arrow = {"arrowstyle": "-|>", "color": "black", "lw": 1.3}
+            ax.annotate("", (x, y) - step, places[i - 1] + step, arrowprops=arrow)
+    ax.set(xlim=(-0.45, 2.45), ylim=(-0.4, 1.4))
+    ax.set_axis_off()
+    return fig

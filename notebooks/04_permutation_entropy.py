@@ -1,0 +1,161 @@
+# ---
+# jupyter:
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # 4. Local permutation entropy
+#
+# A histogram forgets the order of its values. A steady ramp fills every bin, and so has a high
+# Shannon entropy although nothing could be more orderly. **Permutation entropy**
+# {cite:p}`bandt2002` looks at the order alone.
+#
+# Take $d$ values, $\tau$ steps apart, and note only their ranks. The values $(4, 9, 7)$ have the
+# **pattern** (low, high, middle), one of $d! = 6$. If $p_\pi$ is the share of pattern $\pi$ among
+# those that lie wholly in the window of radius $L$ around step $n$, then
+#
+# $$
+# \mathit{PE}(n) = -\sum_\pi p_\pi \log_2 p_\pi .
+# $$
+#
+# $d$ is the **order** and $\tau$ the **delay**. Of two equal values, the earlier ranks lower.
+
+# %% tags=["parameters"]
+a: float = 2.0  # nonlinearity of each map
+n_maps: int = 3  # number of maps
+seed: int = 3  # chooses the starting point
+radius: int = 100  # radius L of the window
+order: int = 3  # values d in a pattern
+delay: int = 1  # steps between the values of a pattern
+epsilon_step: float = 0.0001  # spacing of the couplings in Figure 6
+radii: list[int] = [50, 100, 200, 500]  # radii to compare, on a ten times coarser sweep
+orders: list[int] = [2, 3, 4, 5, 6]  # orders to compare, likewise
+
+# %% tags=["hide-input"]
+import math
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pandas as pd
+
+import cilib
+from cilib import plots
+from cilib_book.display import figure, say, table
+from cilib_book.parameters import convert_parameters
+from cilib_book.stored import steps
+
+convert_parameters(globals())
+paper_system = (a, n_maps, seed, delay, epsilon_step) == (2, 3, 3, 1, 0.0001)
+
+# %% [markdown]
+# ## Across parameters
+#
+# As in [chapter 3](03_shannon_entropy.py), we add up the variance over time of each coordinate's
+# local entropy, and sweep the coupling $\varepsilon$.
+
+
+# %%
+def sweep(radius: int, order: int, step: float) -> pd.Series:
+    grid = {"a": [a], "epsilon": steps(0.1, 0.28, step), "n_maps": [n_maps], "seed": [seed]}
+    cells = cilib.entropy_sweep(cilib.gcm, grid, radius, order=order, delay=delay)
+    return cells.set_index("epsilon")["permutation_variance"]
+
+
+variance = sweep(radius, order, epsilon_step)
+
+# %% tags=["hide-input"]
+ax = variance.plot(lw=0.7, color="C1", xlabel="ε", ylabel="summed variance of PE (bits²)")
+figure(
+    ax.figure,
+    "Figure 6",
+    f"The variance of the local permutation entropy (L = {radius}, d = {order}, τ = {delay}), "
+    f"summed over N = {n_maps} maps at a = {a:g}, for {len(variance):,} values of ε. It is "
+    f"largest at ε = {variance.idxmax():g}.",
+    "The summed variance of local permutation entropy against the coupling.",
+)
+if paper_system and (radius, order) == (100, 3):
+    say(
+        "The curve rises toward the same edge as Figure 4 and falls off it at the same place. "
+        f"Its peak is broader and less marked: {variance.max() / variance.median():.1f} times the "
+        "median of the sweep."
+    )
+
+# %% [markdown]
+# ## Where the two entropies disagree
+#
+# Here is a series that rises and falls at a steady rate. The paper does not give the period of
+# its example, so this one is our own. Each entropy is divided by its largest possible value.
+
+# %%
+ramp = np.abs(np.arange(10 * radius) % (4 * radius) - 2 * radius) / (2 * radius)
+shannon = cilib.local_shannon_entropy(ramp, radius, bins=100) / np.log2(100)
+permutation = cilib.local_permutation_entropy(ramp, radius, order, delay)
+permutation /= np.log2(math.factorial(order))
+
+# %% tags=["hide-input"]
+fig, (top, bottom) = plt.subplots(2, sharex=True, figsize=(7.5, 3.8))
+plots.series(ramp, name="value", ax=top, lw=1.2).set_xlabel("")
+plots.series(shannon, ax=bottom, color="C0", lw=1.5, label="Shannon")
+plots.series(
+    permutation, 0, "entropy / maximum", bottom, color="C1", lw=1.5, ls="--", label="permutation"
+)
+bottom.set_ylim(-0.03, 1.05)
+fig.legend(loc="outside lower center", ncols=2)
+figure(
+    fig,
+    "Figure 7",
+    f"A triangular wave. On average the Shannon entropy is at {np.nanmean(shannon):.0%} of its "
+    f"maximum, and the permutation entropy at {np.nanmean(permutation):.0%}.",
+    "A triangular wave above its two scaled local entropies.",
+)
+
+# %% [markdown]
+# Nearly every pattern in a ramp is "rising" or "falling", so the permutation entropy sees the
+# order that the histogram misses. Neither entropy is enough for all signals, and it costs little
+# to compute both.
+#
+# ## Choosing the order and the radius
+#
+# A window must hold enough patterns to estimate $d!$ shares. The paper suggests $L > 2\,d!$, and
+# reports that every order but $d = 2$ finds the peak.
+
+# %%
+curves = {(d, r): sweep(r, d, 10 * epsilon_step) for d in orders for r in radii}
+
+# %% tags=["hide-input"]
+fig, axes = plt.subplots(
+    len(orders), sharex=True, squeeze=False, figsize=(7.5, 0.9 + 1.1 * len(orders))
+)
+for ax, d in zip(axes.flat, orders, strict=True):
+    for r, dashes in zip(radii, ["-", "--", "-.", ":"] * len(radii), strict=False):
+        ax.plot(curves[d, r] / curves[d, r].max(), dashes, lw=1, label=f"L = {r}")
+    ax.set(xlabel="ε", ylabel=f"d = {d}")
+    ax.label_outer()
+fig.supylabel("summed variance of PE / its maximum", size=11)
+fig.legend(*ax.get_legend_handles_labels(), loc="outside upper center", ncols=4)
+figure(
+    fig,
+    "Other orders and radii",
+    f"Figure 6 in steps of {10 * epsilon_step:g}, each curve divided by its maximum.",
+    "The variance of permutation entropy against the coupling: a panel for each order, a curve "
+    "for each radius.",
+)
+peaks = pd.Series({key: curve.idxmax() for key, curve in curves.items()}).unstack()
+table(
+    peaks.add_prefix("L = ").rename_axis("d"),
+    "Peaks of the permutation variance",
+    "The coupling ε at which each of those curves is highest.",
+    ".4g",
+)
+if paper_system and set(orders) <= set(range(2, 7)) and set(radii) <= {50, 100, 200, 500}:
+    say(
+        "This bears the paper out. With two values a pattern only says *up* or *down*, and that "
+        "misses the peak. Every higher order finds it, even where L is far below 2 d!."
+    )
+
+# %% [markdown]
+# For a map, $\tau = 1$ is natural. A finely sampled flow barely moves in one step and needs a
+# longer delay: see the [guide in chapter 8](08_other_systems.py).

@@ -1,0 +1,58 @@
+import json
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+
+from cilib.cli import main
+
+
+@pytest.fixture
+def file(tmp_path, exact):
+    table = np.column_stack([np.arange(20_000), exact.x])
+    np.savetxt(tmp_path / "x.csv", table, delimiter=";", header="time;a;b;c", comments="")
+    return str(tmp_path / "x.csv")
+
+
+def test_json_is_the_summary(file, exact, capsys):
+    assert main(["analyze", file, "--json"]) == 0
+    printed = capsys.readouterr()
+    assert json.loads(printed.out) == exact.summary()
+    assert "time" in printed.err
+
+
+def test_report_and_output(file, tmp_path, capsys):
+    assert main(["analyze", file, "--columns", "c,a", "--output-dir", str(tmp_path / "out")]) == 0
+    assert "20,000 rows of c, a." in capsys.readouterr().out
+    assert len(list((tmp_path / "out").iterdir())) == 4
+
+
+@pytest.mark.parametrize(
+    "words", [["--columns", "z"], ["--min-cluster-size", "1"], ["--mst", "x"], ["--nonsense"]]
+)
+def test_errors_are_one_line(file, words, capsys):
+    with pytest.raises(SystemExit) as stop:
+        sys.exit(main(["analyze", file, *words]))
+    printed = capsys.readouterr()
+    assert stop.value.code and not printed.out
+    assert printed.err.startswith("cilib: error: ") and printed.err.count("\n") == 1
+
+
+def test_help_loads_no_numerics():
+    code = "import sys, cilib.cli; cilib.cli._parser().format_help(); print('numpy' in sys.modules)"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True) == "False\n"
+
+
+def test_book_never_overwrites(tmp_path, capsys):
+    (tmp_path / "_toc.yml").write_text("mine")
+    assert main(["book", str(tmp_path), "--no-build"]) == 1
+    assert "not an empty folder" in capsys.readouterr().err
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["mine"]
+
+    chapter = tmp_path / "new" / "notebooks" / "your_data.py"
+    assert main(["book", str(tmp_path / "new"), "--no-build"]) == 0
+    assert "parameters" in chapter.read_text()
+    chapter.write_text("edited")
+    assert main(["book", str(tmp_path / "new"), "--no-build"]) == 0
+    assert chapter.read_text() == "edited"

@@ -1,0 +1,43 @@
+import json
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import cilib
+
+
+def test_files_hold_the_result(exact, tmp_path):
+    cilib.save_result(exact, tmp_path)
+    assert np.array_equal(pd.read_csv(tmp_path / "labels.csv")["label"], exact.labels)
+    assert pd.read_csv(tmp_path / "visits.csv").equals(exact.visits)
+    record = json.loads((tmp_path / "summary.json").read_text())
+    assert (record["format_version"], record["summary"]) == (1, exact.summary())
+    assert record["settings"]["min_cluster_size"] == 300
+    assert record["versions"]["numpy"] == np.__version__
+
+
+def test_formulas_stay_text(tmp_path):
+    frame = pd.DataFrame(cilib.gcm(n_steps=500), columns=["=1+1", "b", "c"])
+    cilib.save_result(cilib.analyze(frame), tmp_path, source="@x.csv")
+    row = pd.read_csv(tmp_path / "summary.csv").iloc[0]
+    assert (row["columns"], row["source"]) == ("'=1+1, b, c", "'@x.csv")
+
+
+def test_other_results_are_not_overwritten(exact, tmp_path):
+    (tmp_path / "visits.csv").write_text("mine")
+    with pytest.raises(ValueError, match="overwrite=True"):
+        cilib.save_result(exact, tmp_path)
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["mine"]
+    cilib.save_result(exact, tmp_path, overwrite=True)
+    assert len(cilib.save_result(exact, tmp_path)) == 4  # the same again is no conflict
+
+
+def test_rows_are_those_of_the_file(tmp_path):
+    frame = pd.DataFrame(cilib.gcm(n_steps=900), columns=list("abc"))
+    frame.assign(trial=np.repeat([1, 2, 3], 300)).to_csv(tmp_path / "x.csv", index=False)
+    result = cilib.analyze(cilib.read_trajectory(tmp_path / "x.csv", trials="trial"))
+    cilib.save_result(result, tmp_path)
+    assert pd.read_csv(tmp_path / "labels.csv")["row"].tolist() == list(range(900))
+    visits = pd.read_csv(tmp_path / "visits.csv")
+    assert visits.groupby("segment")["start"].min().tolist() == [0, 300, 600]
