@@ -102,7 +102,7 @@ class Analysis:
 
     @property
     def stage_one(self) -> bool:
-        """The paper's first stage: at least two ruins, and a noise share from 0.1 to 0.9."""
+        """Whether there are at least two ruins, and a noise share from 0.1 to 0.9."""
         return self.n_ruins >= 2 and 0.1 <= self.noise_fraction <= 0.9
 
     @property
@@ -122,7 +122,7 @@ class Analysis:
 
     @property
     def tests(self) -> pd.DataFrame:
-        """The paper's three tests on the visits to ruins: a row for each :class:`Outcome`."""
+        """The paper's three tests on the visits to ruins, each a row like an ``Outcome``."""
         return _table(self._outcomes).astype({"statistic": float, "p_value": float})
 
     @property
@@ -150,7 +150,7 @@ class Analysis:
 
     @property
     def criteria(self) -> pd.DataFrame:
-        """The grounds of the verdict: a row for each :class:`Criterion`."""
+        """The grounds of the verdict, each a row like a ``Criterion``."""
         return _table(self.judgement.criteria)
 
     @cached_property

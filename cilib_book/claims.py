@@ -127,8 +127,9 @@ def clusters(paper: cilib.Analysis) -> Claims:
     sizes = np.bincount(labels + 1)
     moved = np.abs(sizes - published(1)["points"]).sum() // 2
     yield row(
-        "Table 1: the points in each cluster", f"13 counts; {listed(published(1)['points'].loc[0:1])} "
-        "in clusters 0 and 1", f"{listed(sizes[1:3])}; tied points placed otherwise: {moved}",
+        "Table 1: the points in each cluster",
+        f"13 counts; {listed(published(1)['points'].loc[0:1])} in clusters 0 and 1",
+        f"{listed(sizes[1:3])}; tied points placed otherwise: {moved}",
         moved == 0, moved == 1,
     )  # fmt: skip
     wrong = count_differences(cilib.transition_matrix(labels), published(2))
@@ -275,7 +276,7 @@ def method() -> Claims:
     five = cilib.analyze(cilib.gcm(2, 0.234, 5))
     yield row(
         "N = 5 at ε = 0.234 is itinerant", "yes",
-        f"{five.verdict} by our verdict; the paper's runs test has p = {five.summary()['p_runs']:.0e}",
+        f"{five.verdict} by our verdict; the runs test has p = {five.summary()['p_runs']:.0e}",
         five.paper_procedure, five.verdict == "itinerant",
     )  # fmt: skip
     gaussian = cilib.analyze(cilib.gaussian_maps(n_steps=100_000))

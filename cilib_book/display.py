@@ -68,6 +68,15 @@ def quote(lines: list[str] | tuple[str, ...]) -> None:
     display(HTML(f'<ul class="{_NOT_MATH}">{items}</ul>'))
 
 
+def remember(**numbers: int) -> None:
+    """Keep numbers for other pages of the book to quote with ``glue:any``."""
+    if site_path("."):
+        from myst_nb import glue
+
+        for name, number in numbers.items():
+            glue(name, HTML(f"{number:,}"), display=False)
+
+
 def figure(fig: Figure, label: str, caption: str, alt: str) -> None:
     """Show a figure under a label, such as "Figure 9", and close it."""
     buffer = _render(fig)

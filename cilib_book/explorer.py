@@ -58,7 +58,8 @@ def show_scan(scan: pd.DataFrame) -> None:
     options = "".join(f"<option>{name}</option>" for name in layers)
     display(
         HTML(
-            f'{_library()}<p><label>Colour by <select id="scan-layer">{options}</select></label></p>'
+            _library()
+            + f'<p><label>Colour by <select id="scan-layer">{options}</select></label></p>'
             + _plot(fig, "scan-plot", f"const scan = {json.dumps(data)};\n{script}")
             + '<p id="scan-cell" aria-live="polite">Click a cell.</p>'
             '<pre id="scan-command" style="white-space: pre-wrap" hidden></pre>'

@@ -173,12 +173,14 @@ if counts["median share of noise"].max() < 0.1:
 # %% [markdown]
 # ## Choosing L, d, τ and M
 #
-# | Setting | Start with | Change it when |
-# | --- | --- | --- |
-# | Radius $L$ (`radius`) | 100 rows | The window of $2L + 1$ rows should fit well inside a long stay. Plot a coordinate and look. |
-# | Order $d$ (`order`) | 3 | A higher order sees more, and needs a longer window. Avoid 2. |
-# | Delay $\tau$ (`delay`) | 1 for a map | For a flow, take the first minimum of the mutual information, from `cilib.choose_delay`. |
-# | Minimum cluster size $M$ (`min_cluster_size`) | 1.5% of the rows | Lower it to find rarely visited ruins, and raise it if one ruin breaks into pieces. |
+# - **Radius $L$** (`radius`). Start with 100 rows. Plot a coordinate, and check that a window of
+#   $2L + 1$ rows fits well inside a long stay.
+# - **Order $d$** (`order`). Start with 3, and avoid 2. A higher order sees more, and needs a longer
+#   window.
+# - **Delay $\tau$** (`delay`). Take 1 for a map. For a flow, take the first minimum of the mutual
+#   information, from `cilib.choose_delay`.
+# - **Minimum cluster size $M$** (`min_cluster_size`). Start with 1.5% of the rows. Lower it to find
+#   rarely visited ruins, and raise it if one ruin breaks into pieces.
 #
 # $L$, $d$ and $\tau$ shape the entropies, which only point to candidates. The ruins and the
 # verdict depend on $M$, and on $\tau$ if a single channel is embedded. Trust a finding that holds

@@ -26,11 +26,10 @@ n_seeds: int = 200  # how many starting points to try, from seed 0 up
 # %% tags=["hide-input"]
 import matplotlib.pyplot as plt
 import pandas as pd
-from myst_nb import glue
 
 import cilib
 from cilib_book import claims
-from cilib_book.display import figure, say, table
+from cilib_book.display import figure, remember, say, table
 from cilib_book.parameters import convert_parameters
 
 convert_parameters(globals())
@@ -48,9 +47,6 @@ say(
     f"**Most of the paper holds.** Of {counts.sum()} claims, {counts.iloc[0]} are reproduced, "
     f"{counts.iloc[1]} are reproduced with a caveat, and {counts.iloc[2]} are not reproduced."
 )
-for name, count in zip(("reproduced", "caveat", "not_reproduced"), counts, strict=True):
-    glue(name, count, display=False)
-glue("claims", int(counts.sum()), display=False)
 
 # %% [markdown]
 # ## Claim by claim
@@ -100,8 +96,13 @@ figure(
     f"transition time is between {low:.0f} and {high:.0f} steps for nine seeds in ten.",
     "Three histograms, each with a dashed line at the paper's value.",
 )
-glue("seeds", n_seeds, display=False)
-glue("three_ruins", int(outcomes["3 ruins"].sum()), display=False)
-glue("all_tests", int(seeds["paper_procedure"].sum()), display=False)
-for name, count in claims.false_alarms().items():
-    glue(name, count, display=False)
+remember(
+    claims=counts.sum(),
+    reproduced=counts.iloc[0],
+    caveat=counts.iloc[1],
+    not_reproduced=counts.iloc[2],
+    seeds=n_seeds,
+    three_ruins=outcomes["3 ruins"].sum(),
+    all_tests=seeds["paper_procedure"].sum(),
+    **claims.false_alarms(),
+)

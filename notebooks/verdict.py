@@ -186,12 +186,12 @@ figure(
     "The paper's grid for three maps, judged both ways.",
     "The parameter plane coloured by tests passed, above the same plane coloured by our verdict.",
 )
-ours = scan["verdict"] == "itinerant"
+ours, theirs = scan["verdict"] == "itinerant", scan["paper_procedure"]
 band = regions.by_region(scan)["(b)"]
 strip = scan[ours & (scan["epsilon"] > (scan["a"] - 1.6) / 2 + 0.09)]
 say(
-    f"Our verdict accepts {ours.sum()} cells, the paper's procedure {scan['paper_procedure'].sum()}, "
-    f"and both {(ours & scan['paper_procedure']).sum()}. The paper's conclusion stands: "
+    f"Our verdict accepts {ours.sum()} cells, the paper's procedure {theirs.sum()}, "
+    f"and both {(ours & theirs).sum()}. The paper's conclusion stands: "
     f"{(band['verdict'] == 'itinerant').mean():.0%} of the cells of region (b) that pass stage one "
     f"are itinerant. Of the {(scan['min_pc1'] > 0.999).sum():,} cells whose ruins are lines, we "
     f"accept {(ours & (scan['min_pc1'] > 0.999)).sum()}. A second, thin strip of {len(strip)} "

@@ -13,7 +13,7 @@
 # folder for the results:
 #
 # ```bash
-# papermill notebooks/your_data.ipynb report.ipynb -p path my.csv -p columns x,y -p output_dir results
+# papermill notebooks/your_data.ipynb report.ipynb -p path my.csv -p columns x,y -p output_dir out
 # ```
 #
 # The rows must be evenly spaced in time. [Reading files](../book/reading.md) lists the formats and

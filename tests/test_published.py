@@ -11,7 +11,7 @@ from cilib_book.sources import published
 def test_tables_1_and_2_up_to_the_tied_point(paper):
     clusters = as_published(paper.clusters)
     assert np.abs(np.bincount(clusters + 1) - published(1)["points"]).sum() in (0, 2)
-    assert np.array_equal(np.bincount(clusters + 1)[3:], published(1)["points"][2:])
+    assert np.array_equal(np.bincount(clusters + 1)[3:], published(1)["points"].loc[2:])
     # The point has one step in and one out, and each leaves one cell for another.
     assert np.abs(cilib.transition_matrix(clusters).to_numpy() - published(2)).sum().sum() in (0, 4)
 

@@ -165,7 +165,7 @@ def test_an_interrupted_scan_locks_then_resumes(tmp_path, long_table, name):
     path = tmp_path / "s.jsonl"
     code = (
         "import signal, cilib; signal.signal(signal.SIGINT, signal.default_int_handler);"
-        f"cilib.scan(cilib.gcm, {LONG | {'seed': list(range(5000))}}, n_jobs=2, store={str(path)!r})"
+        f"cilib.scan(cilib.gcm, {LONG} | dict(seed=range(5000)), n_jobs=2, store={str(path)!r})"
     )
     with subprocess.Popen([sys.executable, "-c", code], stderr=subprocess.PIPE) as process:
         try:

@@ -48,28 +48,28 @@ def read_trajectory(
 
     Parameters
     ----------
-    path : str or path
+    path
         The file.
-    columns : list of str or int, or str, optional
+    columns
         The columns to keep, in this order: names, positions from 0, or one string of names
         separated by commas. Columns without names are x1, x2, …. By default, all but time,
         index, text, empty and constant columns.
-    gaps : {"error", "split"}
+    gaps
         Whether a missing value is an error, or stays as NaN and splits the record. ``"split"``
         also splits the record where a regular time column jumps.
-    trials : str or int, optional
+    trials
         The column that identifies trials. A 3-D array is trials × time × channels.
-    delimiter : str, optional
+    delimiter
         The character between fields. ``" "`` stands for any run of spaces and tabs.
-    decimal : {".", ","}, optional
+    decimal
         The decimal mark.
-    encoding : str, optional
+    encoding
         The encoding of a text file.
-    header : bool, optional
+    header
         Whether a row of column names precedes the data.
-    key : str, optional
+    key
         The array in a ``.npz`` or ``.mat`` file, or the sheet in a workbook.
-    transpose : bool, optional
+    transpose
         Whether the file is channels × time.
 
     Returns

@@ -1,0 +1,134 @@
+"""Real papermill runs with other parameters, from another folder."""
+
+import json
+import re
+import subprocess
+import sys
+
+import jupytext
+import numpy as np
+import pandas as pd
+import papermill
+import pytest
+
+import cilib
+from cilib_book.parameters import convert
+
+FIVE = {"n_maps": "5", "epsilon": "0.234"}
+NO_RUINS = {"epsilon": "1e-1"}
+PERIODIC = {"epsilon": 0.27}
+EXACT = {"mst": "exact"}
+SIZES = {"min_cluster_sizes": "[200, 300]", **EXACT}
+RUNS = [
+    ("01_introduction", NO_RUINS | EXACT, "not itinerant"),
+    ("02_coupled_maps", FIVE | {"epsilons": "0.3"}, "last of 5 maps"),
+    ("03_shannon_entropy", FIVE | {"epsilon_step": "5e-3", "radii": "50,70"}, "37 values of ε"),
+    (
+        "04_permutation_entropy",
+        {"seed": "7", "epsilon_step": "0.005", "orders": "[4]", "radii": [50], "delay": 2},
+        "τ = 2",
+    ),
+    ("05_clustering", FIVE | SIZES, "N = 5"),
+    ("05_clustering", NO_RUINS | SIZES, "There are none"),
+    ("05_clustering", PERIODIC | SIZES, "Ruin 0 is clusters"),
+    ("06_itinerancy", FIVE | EXACT, "Wald–Wolfowitz"),
+    ("06_itinerancy", NO_RUINS | EXACT, "too few visits"),
+    ("06_itinerancy", PERIODIC | EXACT, "too few visits"),
+    ("06_itinerancy", {"seed": "8", "n_steps": "5000"}, "seed 8"),
+    ("07_parameter_scan", {"n_maps": 5, "step": "0.15"}, "5 × 3 cells"),
+    (
+        "07_parameter_scan",
+        {"a_range": "[2, 2.1]", "epsilon_range": "0.1,0.1", "step": 0.1},
+        "could not",
+    ),
+    (
+        "08_other_systems",
+        {"n_seeds": "1", "epsilons_100": "0.3", "gaussian_steps": 30000},
+        "30,000",
+    ),
+    ("verdict", PERIODIC, "ε = 0.27 and"),
+    ("cross_checks", FIVE | EXACT, "exponent 5"),
+    ("cross_checks", NO_RUINS | EXACT, "0 in all"),
+    ("explore", FIVE | EXACT, "Ruins: 2"),
+    ("your_model", {"epsilon": "0.1", "epsilons": "[0.27]", "interval": "0.01"}, "not itinerant"),
+    ("build_record", {"packages": "pytest"}, "pytest"),
+]
+ONLY_FOR_THE_PAPER = ["(paper)", "differ from the paper", "The paper puts", "bears the paper out"]
+
+
+@pytest.fixture
+def run(root, tmp_path):
+    def files():
+        folders = [root / name for name in ("notebooks", "data", "book")]
+        return {path: path.stat().st_mtime for folder in folders for path in folder.rglob("*")}
+
+    def run(name, parameters):
+        before = files()
+        jupytext.write(jupytext.read(root / "notebooks" / f"{name}.py"), tmp_path / "in.ipynb")
+        command = [sys.executable, "-m", "papermill", "in.ipynb", "out.ipynb"]
+        done = subprocess.run(
+            [*command, "-y", json.dumps(parameters)], cwd=tmp_path, capture_output=True, text=True
+        )
+        assert done.returncode == 0, done.stderr[-3000:]
+        assert files() == before
+        outputs = [
+            o for c in jupytext.read(tmp_path / "out.ipynb").cells for o in c.get("outputs", [])
+        ]
+        assert not any("Warning" in output.get("text", "") for output in outputs)
+        shown = (o.get("data", {}) for o in outputs)
+        text = "\n".join(d.get("text/html") or d.get("text/markdown") or "" for d in shown)
+        return re.sub(r'<script.*?</script>|href="[^"]*"', "", text, flags=re.DOTALL)
+
+    return run
+
+
+@pytest.mark.parametrize(("name", "parameters", "expected"), RUNS)
+def test_other_parameters(run, tmp_path, name, parameters, expected):
+    text = run(name, parameters)
+    assert expected in text
+    assert not [phrase for phrase in ONLY_FOR_THE_PAPER if phrase in text]
+    assert not re.search(r"np\.float|\bnan\b", text)
+    assert {path.name for path in tmp_path.iterdir()} == {"in.ipynb", "out.ipynb"}
+
+
+def test_your_data(run, tmp_path):
+    names = ["=A1", r"$\bad{$", "<b>"]
+    frame = pd.DataFrame(cilib.gcm(epsilon=0.25, n_steps=6000), columns=names).assign(note="x")
+    frame.iloc[3000, 0] = np.nan
+    frame.to_csv(tmp_path / "my <i> data.txt", sep=";", decimal=",", encoding="utf-16")
+    parameters = {"path": "my <i> data.txt", "columns": ",".join(names), "gaps": "split"}
+    text = run("your_data", parameters | {"output_dir": "out", "header": True})
+    assert "&lt;b&gt;" in text and "<b>" not in text and "<i>" not in text
+    saved = json.loads((tmp_path / "out" / "summary.json").read_text())
+    assert saved["summary"] == cilib.analyze(frame[names], gaps="split").summary()
+
+
+def test_every_parameter_has_a_type_and_a_comment(root, tmp_path):
+    for source in (root / "notebooks").glob("*.py"):
+        notebook = jupytext.read(source)
+        jupytext.write(notebook, tmp_path / "n.ipynb")
+        (cell,) = [c for c in notebook.cells if "parameters" in c.metadata.get("tags", [])]
+        found = papermill.inspect_notebook(str(tmp_path / "n.ipynb")).values()
+        assert len(found) == len(cell.source.splitlines()), source
+        assert all(p["inferred_type_name"] != "None" and p["help"] for p in found), source
+
+
+@pytest.mark.parametrize(
+    ("value", "kind", "expected"),
+    [
+        ("1e-3", float, 0.001),
+        ("2e4", int, 20000),
+        ("[50, 100]", list[int], [50, 100]),
+        (50, list[int], [50]),
+        ('["a,b", "c d"]', list[str], ["a,b", "c d"]),
+        ("U [mV], V [mV]", list[str], ["U [mV]", "V [mV]"]),
+        ("False", bool, False),
+    ],
+)
+def test_text_becomes_the_declared_type(value, kind, expected):
+    assert convert(value, kind, "p") == expected
+
+
+def test_a_bad_parameter_is_named():
+    with pytest.raises(ValueError, match="n_maps='2.5' is not of type int"):
+        convert("2.5", int, "n_maps")

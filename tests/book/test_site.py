@@ -1,0 +1,149 @@
+"""The built site in Chromium, from file:// and from a sub-path on localhost."""
+
+import html
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+import threading
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
+from urllib.parse import unquote, urlsplit
+
+import jupytext
+import pandas as pd
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+ROOT = Path(__file__).parents[2]
+SITE = ROOT / "_build" / "html"
+PAGES = re.findall(r"(?:file|root): (\S+)", (ROOT / "_toc.yml").read_text())
+CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
+
+pytestmark = [
+    pytest.mark.site,
+    pytest.mark.skipif(not CHROMIUM, reason="chromium is not on PATH"),
+    pytest.mark.skipif(not SITE.is_dir(), reason="the site is not built: run `make book`"),
+]
+
+
+class QuietHandler(SimpleHTTPRequestHandler):
+    def log_message(self, *_):
+        pass
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with sync_playwright() as playwright:
+        flags = ["--disable-quic", "--enable-unsafe-swiftshader"]
+        yield playwright.chromium.launch(executable_path=CHROMIUM, args=flags)
+
+
+@pytest.fixture(scope="module", params=["file", "http"])
+def base(request):
+    if request.param == "file":
+        yield SITE.as_uri() + "/"
+        return
+    with ThreadingHTTPServer(
+        ("127.0.0.1", 0), partial(QuietHandler, directory=SITE.parent)
+    ) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        yield f"http://127.0.0.1:{server.server_port}/html/"
+        server.shutdown()
+
+
+@pytest.fixture
+def page(browser, base):
+    """A page on which any error, and any request that leaves the site, fails the test."""
+    problems = []
+
+    def keep_inside(route):
+        if route.request.url.startswith(base):
+            route.continue_()
+        else:
+            problems.append(f"left the site: {route.request.url}")
+            route.abort()
+
+    page = browser.new_page(viewport={"width": 1280, "height": 900})
+    page.route("**/*", keep_inside)
+    page.on("console", lambda message: message.type == "error" and problems.append(message.text))
+    page.on("pageerror", lambda error: problems.append(str(error)))
+    yield page
+    page.close()
+    assert problems == []
+
+
+def on_disk(url, base):
+    return SITE / unquote(urlsplit(url.removeprefix(base)).path)
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_page(page, base, name):
+    loaded = set()
+    page.on("request", lambda request: loaded.add(request.url))
+    page.goto(f"{base}{name}.html", wait_until="networkidle")
+
+    expect(page.locator(".math:not(:has(mjx-container))")).to_have_count(0)
+    assert page.locator("mjx-merror, .output.stderr").count() == 0
+    prose = page.evaluate(
+        """() => { const copy = document.querySelector("article").cloneNode(true);
+        copy.querySelectorAll(".cell_input, script, code").forEach(e => e.remove());
+        return copy.textContent; }"""
+    )
+    assert name == "book/api" or not re.search(r"np\.(float|int|True)|\bnan\b|\$|\{cite", prose)
+    assert page.evaluate("[...document.images].filter(i => !i.naturalWidth || !i.alt).length") == 0
+
+    for url in set(page.evaluate("[...document.querySelectorAll('a[href]')].map(a => a.href)")):
+        if url.startswith(base):
+            target, anchor = on_disk(url, base), unquote(urlsplit(url).fragment)
+            assert target.is_file(), url
+            assert not anchor or f'id="{anchor}"' in target.read_text("utf-8"), url
+        else:
+            assert url.startswith("https://"), url
+    weight = sum(on_disk(url, base).stat().st_size for url in loaded if url.startswith(base))
+    assert name == "notebooks/explore" or weight < 3_000_000
+
+    page.set_viewport_size({"width": 390, "height": 800})
+    page.wait_for_function("document.documentElement.scrollWidth <= 390", timeout=5000)
+
+
+def test_search(page, base):
+    page.goto(f"{base}search.html?q=attractor+ruin")
+    expect(page.locator("#search-results a[href*='05_clustering']").first).to_be_visible()
+
+
+def test_the_gallery_and_the_downloads(page, base):
+    page.goto(f"{base}book/gallery.html")
+    labels = [f"Figure {i}." for i in range(1, 15)] + [f"Table {i}." for i in range(1, 7)]
+    assert page.locator(".cilib-gallery strong").all_inner_texts() == labels
+    assert len(pd.read_csv(SITE / "tables" / "scan.csv")) == 121 * 80
+    for source in (ROOT / "notebooks").glob("*.py"):
+        link = f"_sources/notebooks/{source.stem}.ipynb"
+        assert link in (SITE / "notebooks" / f"{source.stem}.html").read_text("utf-8")
+        cells = [[c.source for c in jupytext.read(path).cells] for path in (SITE / link, source)]
+        assert cells[0] == cells[1]
+
+
+def test_a_clicked_cell_gives_a_command_that_gives_its_numbers(page, base, tmp_path):
+    page.goto(f"{base}notebooks/explore.html", wait_until="networkidle")
+    assert page.locator("#ruins-plot canvas").count()
+    page.select_option("#scan-layer", "Our verdict")
+    expect(page.locator("#scan-plot .colorbar")).to_contain_text("inconclusive")
+    plane = page.locator("#scan-plot .nsewdrag")
+    size = plane.bounding_box()
+    plane.click(position={"x": size["width"] * 0.9, "y": size["height"] * 0.47}, force=True)
+    expect(page.locator("#scan-cell")).to_contain_text("verdict: itinerant")
+    expect(page.locator("#scan-plot .hovertext")).to_contain_text("transition time")
+
+    words = shlex.split(page.inner_text("#scan-command"))
+    (tmp_path / "notebooks").mkdir()
+    shutil.copy(SITE / "_sources" / words[1], tmp_path / words[1])
+    subprocess.run([sys.executable, "-m", *words], cwd=tmp_path, check=True)
+    summary = jupytext.read(tmp_path / words[2]).cells[-1].outputs[0].data["text/html"]
+    cells = [html.unescape(cell) for cell in re.findall(r"<td[^>]*>([^<]*)", summary)]
+    found = dict(zip(cells[::2], cells[1::2], strict=True))
+    keys = ["n_ruins", "noise_fraction", "mean_transition_time", "tests_passed", "min_pc1"]
+    keys += ["shannon_variance", "permutation_variance", "verdict"]
+    assert re.findall(r": ([^;]+)", page.inner_text("#scan-cell")) == [found[key] for key in keys]

@@ -1,0 +1,35 @@
+"""The package in a clean environment outside the checkout. CILIB_PYTHON picks the interpreter."""
+
+import json
+import os
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+
+import cilib
+
+
+@pytest.mark.install
+@pytest.mark.parametrize("source", ["wheel", "git"])
+def test_installed(root, tmp_path, source):
+    def run(*command):
+        return subprocess.run(command, cwd=tmp_path, check=True, stdout=subprocess.PIPE).stdout
+
+    requirement = f"git+{root.as_uri()}"
+    if source == "wheel":
+        run(sys.executable, "-m", "build", "--outdir", "dist", root)
+        (requirement,) = (tmp_path / "dist").glob("*.whl")
+    run(os.environ.get("CILIB_PYTHON", sys.executable), "-m", "venv", "env")
+    tools = tmp_path / "env" / "bin"
+    run(tools / "pip", "install", "--quiet", "--constraint", root / "requirements.txt", requirement)
+
+    assert str(tmp_path) in run(tools / "python", "-c", "import cilib; print(cilib)").decode()
+    np.save(tmp_path / "x.npy", cilib.gcm())
+    assert json.loads(run(tools / "cilib", "analyze", "x.npy", "--json"))["verdict"] == "itinerant"
+    run(tools / "cilib", "book", "book", "--no-build")
+    tracked = (
+        run("git", "-C", root, "ls-files", "book", "notebooks", "data", "_*.yml").decode().split()
+    )
+    assert [name for name in tracked if not (tmp_path / "book" / name).is_file()] == []
