@@ -43,5 +43,6 @@ sphinx:
     html_css_files: [book.css]
     html_favicon: book/static/favicon.svg
     html_show_search_summary: false  # summaries are fetched, which file:// forbids
+    html_context: {default_mode: auto}
     html_theme_options:
       navbar_persistent: []

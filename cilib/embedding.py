@@ -55,9 +55,9 @@ def mutual_information(
 def choose_delay(x: ArrayLike, max_delay: int = 200, *, gaps: Gaps = "error") -> int:
     """Choose a delay, in rows: the first minimum of :func:`mutual_information`.
 
-    The minimum counts as reached once the curve is within 5% of its fall from the lowest value
-    that it takes up to twice the delay, so that a wiggle does not stop the search and a flat
-    tail does not prolong it. If the curve is still falling at ``max_delay``, that is returned.
+    A delay counts as the minimum if the curve falls by no more than 0.001 bits over the next
+    quarter of that delay, so that a wiggle does not stop the search and a flat tail does not
+    prolong it. If the curve is still falling at ``max_delay``, that is returned.
 
     Parameters
     ----------
@@ -76,10 +76,7 @@ def choose_delay(x: ArrayLike, max_delay: int = 200, *, gaps: Gaps = "error") ->
     max_delay = min(check_integer("max_delay", max_delay, 1), max(len(x) // 10, 1))
     information = mutual_information(x, max_delay, gaps=gaps)
     for delay in range(1, max_delay):
-        ahead = information[delay + 1 : 2 * delay + 1]
-        fall = information[1] - information[delay]
-        turning = information[delay] <= information[delay + 1] + 1e-3
-        if turning and information[delay] - ahead.min() <= max(0.05 * fall, 1e-3):
+        if information[delay] <= information[delay + 1 : delay + 2 + delay // 4].min() + 1e-3:
             return delay
     return max_delay
 

@@ -10,7 +10,7 @@ from cilib.checks import NOISE
 if TYPE_CHECKING:
     from cilib.result import Analysis
 
-_MOST_NAMES = 12
+_MOST_STATES = 12
 
 
 def state_name(label: int) -> str:
@@ -38,9 +38,8 @@ def as_html(result: "Analysis") -> str:
 
 
 def _sections(result: "Analysis") -> dict[str, list[str]]:
-    names = ", ".join(result.names[:_MOST_NAMES]) + ", …" * (len(result.names) > _MOST_NAMES)
     sections = {
-        "Data": [f"{len(result.x):,} rows of {names}.", *result.notes],
+        "Data": [f"Rows: {len(result.x):,}. Columns: {len(result.names)}.", *result.notes],
         "Warnings": list(result.warnings),
         "States": _states(result),
         f"The paper's procedure: {'passed' if result.paper_procedure else 'not passed'}": (
@@ -59,12 +58,12 @@ def _states(result: "Analysis") -> list[str]:
         f"In the transition state: {result.noise_fraction:.1%} of the rows."
     ]
     times = result.residence_times
-    for state in times.head(_MOST_NAMES).itertuples():
+    for state in times.head(_MOST_STATES).itertuples():
         lines.append(
             f"{state_name(state.Index)}: visits {state.n_visits:,}, "
             f"mean length {state.mean:.1f}, median {state.median:g}"
         )
-    return lines + ["… (the rest are in residence_times)"] * (len(times) > _MOST_NAMES)
+    return lines + ["… (the rest are in residence_times)"] * (len(times) > _MOST_STATES)
 
 
 def _procedure(result: "Analysis") -> list[str]:

@@ -62,8 +62,13 @@ def entropies() -> Claims:
     edge = shannon[peak:].lt(shannon.max() / 100).idxmax()
     yield row("Where it collapses", "0.2576", f"{edge:g}", edge == 0.2576)
     orbit = cilib.gcm(epsilon=0.27)
-    period = next((p for p in range(1, 200) if np.allclose(orbit[p:], orbit[:-p])), None)
-    yield row("The orbit at ε = 0.27", "periodic", f"period {period}", period is not None)
+    misses = pd.Series({p: np.abs(orbit[p:] - orbit[:-p]).max() for p in range(1, 65)})
+    period = (misses < 0.01).idxmax()
+    yield row(
+        "The orbit at ε = 0.27", "periodic",
+        f"it repeats every {period} steps, but only to within {misses[period]:.3f}",
+        misses.min() < 1e-9, misses.min() < 0.01,
+    )  # fmt: skip
 
     coarse = {(d, r): sweep(0.001, r, d) for d in range(2, 7) for r in (50, 100, 200, 500)}
     peaks = sorted({cells["shannon_variance"].idxmax() for cells in coarse.values()})
@@ -94,7 +99,7 @@ def entropies() -> Claims:
         "The mean count of a pattern in a window at L = 100, for d = 3 and 4", "67 and almost 17",
         f"{listed(counts, '.1f')}; the paper's are those of L = 200", round(counts[0]) == 67,
     )  # fmt: skip
-    ramp = np.abs(np.arange(1000) % 400 - 200)
+    ramp = np.abs(np.arange(1000) % 400 - 200) / 200
     high = np.nanmean(cilib.local_shannon_entropy(ramp)) / np.log2(100)
     low = np.nanmean(cilib.local_permutation_entropy(ramp)) / np.log2(6)
     yield row(
@@ -246,9 +251,11 @@ def scan() -> Claims:
     )  # fmt: skip
     for name in ("Shannon", "permutation"):
         low, high = numbers.loc[f"median {name} variance (bits²)"]
+        share = band[f"share of the 100 highest {name} variances"]
         yield row(
-            f"The {name} variance is high in (b) and near 0 in (a)", "in most cells",
-            f"medians {high:.2g} and {low:.2g}", high > 5 * low, high > low,
+            f"The {name} variance is highest in (b), and near 0 in (a)", "in most cells",
+            f"(b) has {share:.0%} of the 100 highest; the medians are {high:.2g} in (b) and "
+            f"{low:.2g} in (a)", high > 5 * low, high > low or share > 0.5,
         )  # fmt: skip
     share = top["share with D over 0.999"]
     yield row(

@@ -82,7 +82,7 @@ def figure(fig: Figure, label: str, caption: str, alt: str) -> None:
     buffer = _render(fig)
     name, legend = slug(label), _legend(label, caption)
     if path := site_path(f"figures/{name}.png"):
-        path.write_bytes(buffer.getvalue())
+        Bitmap.open(buffer).convert("RGB").quantize(256, Bitmap.Quantize.MAXCOVERAGE).save(path)
         _save_thumbnail(buffer, name)
         source = f"../figures/{name}.png"
         image = f'<a href="{source}"><img src="{source}" alt="{escape(alt)}"></a>'
@@ -91,12 +91,19 @@ def figure(fig: Figure, label: str, caption: str, alt: str) -> None:
         display(Image(buffer.getvalue(), alt=alt, width=750), HTML(f"<p>{legend}</p>"))
 
 
-def table(frame: pd.DataFrame, label: str, caption: str, digits: str = ".3g") -> None:
-    """Show a table under a label, with a link to it as CSV. ``digits`` formats its floats."""
+def table(
+    frame: pd.DataFrame,
+    label: str,
+    caption: str,
+    digits: str = ".3g",
+    csv: pd.DataFrame | None = None,
+) -> None:
+    """Show a table under a label, with a link to it (or to ``csv``). ``digits`` formats floats."""
     name = slug(label)
     flat = frame.reset_index(drop=not any(frame.index.names))
     if label.startswith("Table ") and site_path("."):
         _save_thumbnail(_render(_sketch(flat, digits)), name)
+    link = _csv_link(flat if csv is None else csv.reset_index(), f"{name}.csv", "CSV")
     kinds = ["text" if flat[c].map(lambda v: isinstance(v, str)).all() else "number" for c in flat]
     head = "".join(
         f'<th class="{kind}">{escape(str(column))}</th>'
@@ -113,7 +120,7 @@ def table(frame: pd.DataFrame, label: str, caption: str, digits: str = ".3g") ->
     display(
         HTML(
             f'<figure id="{name}" class="cilib-table {_NOT_MATH}"><figcaption>'
-            f"{_legend(label, caption)} {_csv_link(flat, f'{name}.csv', 'CSV')}"
+            f"{_legend(label, caption)} {link}"
             f'</figcaption><div class="cilib-scroll" tabindex="0"><table><thead><tr>{head}</tr>'
             f"</thead><tbody>{body}</tbody></table></div></figure>"
         )

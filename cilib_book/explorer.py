@@ -72,12 +72,13 @@ def show_ruins(result: cilib.Analysis) -> None:
     if result.x.shape[1] < 3:
         raise ValueError(f"the 3-D view needs three coordinates, not {result.x.shape[1]}.")
     scene = {f"{axis}axis_title": f"x({i})" for i, axis in enumerate("xyz", start=1)}
-    scene["camera_eye"] = {"x": 1.9, "y": -1.0, "z": 0.7}
+    scene["camera_eye"] = {"x": 1.35, "y": 1.35, "z": 0.8}
     legend = {"itemsizing": "constant", "orientation": "h"}
     fig = go.Figure(layout=_LAYOUT | {"scene": scene, "legend": legend})
     for state in np.unique(result.labels):
         x, y, z = result.x[result.labels == state, :3].T.astype(np.float32)
         marker = {"size": 1.2 if state == cilib.NOISE else 1.8, "color": state_color(state)}
+        marker["opacity"] = 0.25 if state == cilib.NOISE else 1
         fig.add_scatter3d(x=x, y=y, z=z, mode="markers", marker=marker, name=state_name(state))
     display(HTML(_plot(fig, "ruins-plot")))
 

@@ -1,4 +1,4 @@
-"""The book's Sphinx extension: notebook downloads, the gallery, and the notebooks' settings."""
+"""The book's Sphinx extension: notebook downloads, the gallery, and lighter pages."""
 
 import os
 from html import escape
@@ -38,10 +38,12 @@ def setup(app: Sphinx) -> dict[str, Any]:
     os.environ.update({ROOT: str(app.srcdir), SITE: str(app.outdir), "TQDM_DISABLE": "1"})
     app.add_directive("gallery", Gallery)
     app.connect("html-page-context", _offer_notebook, priority=400)
+    app.connect("html-page-context", _drop_thebe)
+    app.connect("build-finished", _drop_icon_script)
     return {"parallel_read_safe": True}
 
 
-def _offer_notebook(app: Sphinx, page: str, _: str, context: dict[str, Any], __: Any) -> None:
+def _offer_notebook(app: Sphinx, page: str, template: str, context: dict[str, Any], _: Any) -> None:
     """Write a chapter as an .ipynb without outputs, and put it in the page's download menu."""
     source = Path(app.srcdir, f"{page}.py")
     if source.is_file():
@@ -49,3 +51,16 @@ def _offer_notebook(app: Sphinx, page: str, _: str, context: dict[str, Any], __:
         target.parent.mkdir(parents=True, exist_ok=True)
         jupytext.write(jupytext.read(source), target)
         context["ipynb_source"] = f"{page}.ipynb"
+
+
+def _drop_thebe(app: Sphinx, page: str, template: str, context: dict[str, Any], _: Any) -> None:
+    """Jupyter Book always adds Thebe's script, and twice, which is an error in the console."""
+    scripts = context["script_files"]
+    scripts[:] = [s for s in scripts if "thebe" not in f"{s.filename} {s.attributes}".lower()]
+
+
+def _drop_icon_script(app: Sphinx, _: Exception | None) -> None:
+    """The theme loads 1.5 MB of script for icons that its font draws as well."""
+    script = Path(app.outdir, "_static", "scripts", "fontawesome.js")
+    if script.exists():
+        script.write_text("")

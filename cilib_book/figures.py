@@ -10,6 +10,7 @@ import seaborn as sns
 from matplotlib.axes import Axes
 from matplotlib.colors import BoundaryNorm, ListedColormap
 from matplotlib.figure import Figure
+from scipy.spatial import KDTree
 
 import cilib
 from cilib import plots
@@ -29,32 +30,39 @@ def series_and_states(
     return fig
 
 
+def draw_curves(curves: pd.DataFrame, start: int, name: str, prefix: str, ax: Axes) -> None:
+    """Draw the first three columns over time, in styles that no ruin has."""
+    for column, color, dashes in zip(curves, ["black", "C4", "C9"], ["-", "--", "-"], strict=False):
+        style = {"color": color, "ls": dashes, "lw": 1, "label": f"{prefix}{column}"}
+        plots.series(curves[column], start, name, ax, **style)
+
+
 def numbered_clusters(result: cilib.Analysis, clusters: np.ndarray) -> Figure:
-    """Draw each cluster in a shade of its ruin's colour, with its number."""
+    """Draw each cluster in a shade of its ruin's colour, with its number in a free place."""
     fig, ax = plt.subplots(figsize=(6.4, 5.6))
     plots.phase_space(result.x, np.full(len(clusters), cilib.NOISE), ax=ax).get_legend().remove()
+    plane = np.column_stack(ax.lines[0].get_data())
+    angles = np.linspace(0, 2 * np.pi, 16, endpoint=False)
+    around = 0.09 * np.ptp(plane, axis=0) * np.column_stack([np.cos(angles), np.sin(angles)])
+    taken = plane[clusters >= 0][::5]
     for k in range(result.n_clusters):
-        points, ruin = result.x[clusters == k][:, :2], result.ruins[clusters == k][0]
-        points = points[:, [0, -1]]
-        siblings = np.unique(clusters[result.ruins == ruin]).tolist()
-        shades = sns.blend_palette(
-            ["black", plots.state_color(ruin), "white"], 2 * len(siblings) + 3
+        points, ruin = plane[clusters == k], result.ruins[clusters == k][0]
+        color, siblings = (
+            plots.state_color(ruin),
+            np.unique(clusters[result.ruins == ruin]).tolist(),
         )
+        shades = sns.blend_palette(["black", color, "white"], 2 * len(siblings) + 3)
         ax.plot(
-            *points.T, ".", ms=2, mew=0, color=shades[len(siblings) // 2 + 1 + siblings.index(k)]
+            *points.T, ".", ms=2.2, mew=0, color=shades[len(siblings) // 2 + 1 + siblings.index(k)]
         )
-        # Where ruins overlap in this projection, their labels go to different sides.
-        offset = [(-24, 20), (22, 16), (26, -20)][ruin % 3]
+        # Point at a part of the cluster that no other hides, from the emptiest side.
+        clear = KDTree(plane[(clusters >= 0) & (clusters != k)]).query(points)[0]
+        tip = points[np.argsort(clear)[len(points) * 9 // 10]]
+        place = tip + around[KDTree(taken).query(tip + around)[0].argmax()]
+        taken = np.vstack([taken, place])
         line = {"arrowstyle": "-", "color": "black", "lw": 0.6}
-        box = {"boxstyle": "round,pad=0.2", "fc": "white", "ec": plots.state_color(ruin)}
-        ax.annotate(
-            str(k),
-            points.mean(axis=0),
-            offset,
-            textcoords="offset points",
-            bbox=box,
-            arrowprops=line,
-        )
+        box = {"boxstyle": "round,pad=0.2", "fc": "white", "ec": color}
+        ax.annotate(str(k), tip, place, ha="center", va="center", bbox=box, arrowprops=line)
     ax.margins(0.08)
     return fig
 
@@ -79,11 +87,11 @@ def parameter_plane(
     bar = ax.figure.colorbar(ax.collections[-1], label=label, pad=0.02)
     if ticks:
         bar.set_ticks(range(len(ticks)), labels=ticks)
-    ax.autoscale(False)
+    ax.set(xlim=ax.get_xlim(), ylim=ax.get_ylim())  # the outlines must not widen a smaller grid
     if regions:
         box = {"fc": "white", "ec": "black", "lw": 0.6}
         for (name, outline), place in zip(
-            OUTLINES.items(), [(1.6, 0.35), (1.9, 0.12)], strict=True
+            OUTLINES.items(), [(1.6, 0.35), (1.9, 0.11)], strict=True
         ):
             ax.plot(*np.transpose(outline), "k--", lw=0.8)
             ax.text(*place, name, ha="center", va="center", bbox=box, clip_on=True)

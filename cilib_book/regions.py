@@ -3,13 +3,18 @@
 import pandas as pd
 
 DEFINITION = (
-    "Region (a) is ε ≥ 0.16 + 0.2 (a − 1.4), above the empty belt. Region (b) is a ≥ 1.6 and "
-    "|ε − (a − 1.6) / 2| ≤ 0.06, around the line that the paper gives."
+    "Region (a) is ε ≥ 0.16 + 0.2 (a − 1.4), above the empty belt. Region (b) is the band "
+    "0.5 a − 0.86 ≤ ε ≤ 0.4 a − 0.53, from a = 1.55 on."
 )
 OUTLINES = {
     "(a)": [(1.4, 0.16), (2, 0.28)],
-    "(b)": [(2, 0.26), (1.6, 0.06), (1.6, -0.06), (2, 0.14)],
+    "(b)": [(2, 0.27), (1.55, 0.09), (1.55, -0.085), (2, 0.14)],
 }
+
+
+def above_band(scan: pd.DataFrame) -> pd.Series:
+    """Tell for each cell whether it lies above the upper edge of region (b)."""
+    return scan["epsilon"] > (0.4 * scan["a"] - 0.53).round(9)
 
 
 def by_region(scan: pd.DataFrame) -> dict[str, pd.DataFrame]:
@@ -17,13 +22,18 @@ def by_region(scan: pd.DataFrame) -> dict[str, pd.DataFrame]:
     cells = scan[scan["stage_one"]]
     a, epsilon = cells["a"], cells["epsilon"]
     return {
-        "(a)": cells[(epsilon - 0.16 - 0.2 * (a - 1.4)).round(9) >= 0],
-        "(b)": cells[(a >= 1.6) & ((epsilon - (a - 1.6) / 2).abs().round(9) <= 0.06)],
+        "(a)": cells[epsilon >= (0.16 + 0.2 * (a - 1.4)).round(9)],
+        "(b)": cells[(a >= 1.55) & (epsilon >= (0.5 * a - 0.86).round(9)) & ~above_band(cells)],
     }
 
 
 def region_statistics(scan: pd.DataFrame) -> pd.DataFrame:
     """Summarise each region, a column for each."""
+
+    def highest(cells: pd.DataFrame, entropy: str) -> float:
+        top = scan[scan["stage_one"]].nlargest(100, f"{entropy}_variance")
+        return top.index.isin(cells.index).mean()
+
     return pd.DataFrame(
         {
             name: {
@@ -38,6 +48,8 @@ def region_statistics(scan: pd.DataFrame) -> pd.DataFrame:
                 "share with D over 0.999": (cells["min_pc1"] > 0.999).mean(),
                 "median Shannon variance (bits²)": cells["shannon_variance"].median(),
                 "median permutation variance (bits²)": cells["permutation_variance"].median(),
+                "share of the 100 highest Shannon variances": highest(cells, "shannon"),
+                "share of the 100 highest permutation variances": highest(cells, "permutation"),
             }
             for name, cells in by_region(scan).items()
         }

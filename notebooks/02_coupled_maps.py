@@ -34,11 +34,10 @@ epsilons: list[float] = [0.1, 0.2574, 0.27, 0.6]  # couplings to compare
 # %% tags=["hide-input"]
 import matplotlib.pyplot as plt
 import numpy as np
-import pandas as pd
 
 import cilib
-from cilib import plots
-from cilib_book.display import figure, say, table
+from cilib_book.display import figure, say
+from cilib_book.figures import draw_curves
 from cilib_book.parameters import convert_parameters
 
 convert_parameters(globals())
@@ -75,41 +74,36 @@ np.allclose(by_hand, x[1])
 # | coherent | one: all maps are equal |
 #
 # Itinerancy belongs to the partially ordered phase, where groups form and dissolve. To see the
-# groups, we plot the difference between two maps. It is zero while they are synchronised.
+# groups, we measure the distance between each two maps. It is small while they move together, and
+# zero if they are synchronised exactly.
 
 # %%
-orbits = {e: cilib.gcm(a, e, n_maps, seed=seed) for e in epsilons}
-differences = {e: orbit[:, 0] - orbit[:, -1] for e, orbit in orbits.items()}
+distances = {e: cilib.pair_distances(cilib.gcm(a, e, n_maps, seed=seed)) for e in epsilons}
 
 # %% tags=["hide-input"]
 fig, axes = plt.subplots(
-    len(orbits), sharex=True, sharey=True, squeeze=False, figsize=(7.5, 0.6 + 1.25 * len(orbits))
+    len(distances),
+    sharex=True,
+    sharey=True,
+    squeeze=False,
+    figsize=(7.5, 1 + 1.25 * len(distances)),
 )
-for ax, (e, difference) in zip(axes.flat, differences.items(), strict=True):
-    plots.series(difference[:3000], 20_000, f"x(1) − x({n_maps})", ax)
+for ax, (e, pairs) in zip(axes.flat, distances.items(), strict=True):
+    draw_curves(pairs.iloc[:4000].rolling(20, center=True).mean(), 20_000, "distance", "maps ", ax)
     ax.set_title(f"ε = {e:g}", loc="left")
     ax.label_outer()
+fig.legend(*ax.get_legend_handles_labels(), loc="outside upper center", ncols=3)
 figure(
     fig,
-    "Synchrony",
-    f"The difference between the first and the last of {n_maps} maps at a = {a:g}.",
-    "The difference between two maps over time, one panel for each coupling.",
+    "Which maps move together",
+    f"Distances in up to three pairs of {n_maps} maps at a = {a:g}, averaged over 20 steps.",
+    "The distances between pairs of maps over time, one panel for each coupling.",
 )
-closeness = {}
-for e, orbit in orbits.items():
-    close = np.diff(np.sort(orbit), axis=1) < 1e-3
-    closeness[f"{e:g}"] = close.any(axis=1).mean(), close.all(axis=1).mean()
-table(
-    pd.DataFrame(closeness, index=["some two maps", "all maps"]).T.rename_axis("ε"),
-    "Time in step",
-    "The share of steps at which maps are within 0.001 of each other.",
-    ".3f",
-)
-if (a, n_maps, epsilons) == (2, 3, [0.1, 0.2574, 0.27, 0.6]):
+if (a, n_maps, seed, epsilons) == (2, 3, 3, [0.1, 0.2574, 0.27, 0.6]):
     say(
-        "From top to bottom these are the four phases in the order of Kaneko's list above. The "
-        "second panel is the one to study: the two maps stay close for hundreds of steps, part "
-        "in a burst, and later meet again."
+        "From the top: no pair lasts; one pair is close for hundreds of steps, until another takes "
+        "its place; one pair stays close for good; all three maps are equal. The second panel is "
+        "itinerancy. Its pairs are close but not equal, so they are groups only in a loose sense."
     )
 
 # %% [markdown]

@@ -137,7 +137,7 @@ if (a, epsilon, n_maps, seed) == (2, 0.2574, 3, 3):
     say(
         "Left of the peak, in (a), the points spread over a wide area. At the peak, in (b), dense "
         "patches stand out of a thin haze: these are the ruins. Past it, in (c), the trajectory "
-        "has been caught by a periodic orbit."
+        "has been caught in a cycle of four small spots."
     )
 
 # %% [markdown]

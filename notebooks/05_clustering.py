@@ -75,8 +75,8 @@ if paper_case:
 # ## Clusters
 #
 # The `hdbscan` package, which the paper used, by default builds an *approximate* spanning tree.
-# The published counts depend on that, so this chapter and the next ask for it. Elsewhere we use
-# the exact tree, and [chapter 7](07_parameter_scan.py) measures the difference.
+# The published counts depend on that, so this chapter and the next ask for it. The default of
+# cilib is the exact tree, and [chapter 7](07_parameter_scan.py) measures the difference.
 
 # %% tags=["hide-input"]
 clusters = comparison.as_published(result.clusters) if paper_case else result.clusters
@@ -99,9 +99,9 @@ table(
 if paper_case:
     say(
         "One point is tied between clusters 0 and 1. Which gets it depends on how NumPy sorts "
-        "equal numbers, and that differs between processors. Points placed otherwise than in the "
-        f"paper here: {(sizes['points'] - sizes['points (paper)']).abs().sum() // 2}. The two "
-        "clusters are merged below, so nothing later is affected."
+        "equal numbers, and that differs between processors. In this run it went to "
+        f"cluster {int(sizes['points'][0] != sizes['points (paper)'][0])}, and in the paper "
+        "to 0. The two clusters are merged below, so nothing later is affected."
     )
 
 # %% [markdown]
@@ -120,6 +120,7 @@ table(
     "Table 2",
     "Steps from cluster to cluster."
     + " The paper's count is in brackets wherever it is not ours." * paper_case,
+    csv=comparison.named_states(steps, "from"),
 )
 
 # %% [markdown]
@@ -150,8 +151,8 @@ figure(
 if paper_case:
     say(
         "Each ruin is a cycle of four clusters: in Table 2, follow 0 → 8 → 1 → 9 → 0. The three "
-        "ruins are copies of each other with the maps renumbered. Ruin 0 lies along the "
-        "diagonal, because there maps 1 and 2 move together."
+        "ruins are copies of each other with the maps renumbered. Exchanging maps 1 and 2 "
+        "mirrors this picture in its diagonal, which keeps ruin 0 and swaps the other two."
     )
 
 # %% [markdown]

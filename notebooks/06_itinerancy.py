@@ -49,13 +49,15 @@ result = cilib.analyze(x, min_cluster_size or None, mst)
 steps = cilib.transition_matrix(result.ruins)
 
 # %% tags=["hide-input"]
-shown = comparison.with_differences(steps, published(3)) if paper_case else steps
+shown = comparison.named_states(steps, "from")
 remark = ""
 if paper_case:
-    remark = (
-        f" Cells that differ from the paper's: {comparison.count_differences(steps, published(3))}."
+    count = comparison.count_differences(steps, published(3))
+    shown, remark = (
+        comparison.beside(shown, published(3)),
+        f" Cells that differ from the paper's: {count}.",
     )
-table(comparison.named_states(shown, "from"), "Table 3", "Steps from state to state." + remark)
+table(shown, "Table 3", "Steps from state (row) to state (column)." + remark)
 direct = steps.to_numpy()[1:, 1:].sum() - np.trace(steps.to_numpy()[1:, 1:])
 if result.n_ruins > 1:
     say(

@@ -151,8 +151,11 @@ if paper_grid:
         f"({top['share passing the runs test']:.0%}), as the paper says. Most of (a) is the "
         f"coherent phase: {top['share with D over 0.999']:.0%} of its cells have only lines for "
         "ruins. The rest lie mainly in its right corner, where the maps are not synchronised.\n\n"
-        "The entropy variances are higher in (b), but they are highest in a thin strip along its "
-        "upper edge, and many cells of (a) are not far behind the rest of the band."
+        "The entropies separate the regions less well than the paper suggests. The highest Shannon "
+        "variances do line the upper edge of (b), but a typical cell of (b) has "
+        f"{band['median Shannon variance (bits²)']:.2g} and one of (a) "
+        f"{top['median Shannon variance (bits²)']:.2g}. The variance marks long stays, and most "
+        "of the band has short ones."
     )
 
 # %% [markdown]

@@ -10,8 +10,9 @@
 # # 8. Other systems
 #
 # The paper closes by saying that its method does not depend on the dimension, and names a
-# two-dimensional system that should work too. It tries neither. This chapter does, with the exact
-# tree, and reports the paper's procedure beside [our verdict](verdict.py).
+# two-dimensional system in which others have seen itinerancy. It goes no further. This chapter
+# tries both, with the exact tree, and reports the paper's procedure beside
+# [our verdict](verdict.py).
 
 # %% tags=["parameters"]
 a: float = 2.0  # nonlinearity of the logistic maps
@@ -137,7 +138,7 @@ if not counts["itinerant"].any():
 # %% [markdown]
 # ## Two Gaussian maps
 #
-# The paper's two-dimensional example is
+# The two-dimensional system that the paper names is a pair of coupled Gaussian maps,
 #
 # $$
 # x_1' = e^{-\alpha x_1^2} + \beta + \varepsilon\,(x_2 - x_1),

@@ -31,6 +31,7 @@ from cilib import plots
 from cilib.report import state_name
 from cilib_book import tables
 from cilib_book.display import figure, say, table
+from cilib_book.figures import draw_curves
 from cilib_book.parameters import convert_parameters
 
 convert_parameters(globals())
@@ -139,20 +140,11 @@ exponents = cilib.gcm_lyapunov(x, a, epsilon, radius)
 # %% tags=["hide-input"]
 window, start = slice(13_700, 15_700), 33_700
 fig, (top, middle, bottom) = plt.subplots(3, sharex=True, figsize=(7.5, 6), height_ratios=(3, 3, 2))
-typical = distances.iloc[:, :3].rolling(2 * radius + 1, center=True).mean()
-for i, style in enumerate([("black", "-"), ("C4", "--"), ("C9", "-")]):
-    line = {"color": style[0], "ls": style[1], "lw": 1}
-    for pair in typical.columns[i : i + 1]:
-        plots.series(typical[pair][window], start, "distance", top, label=f"maps {pair}", **line)
-    if i < n_maps:
-        plots.series(
-            exponents[window, i],
-            start,
-            "exponent (per step)",
-            middle,
-            label=f"exponent {i + 1}",
-            **line,
-        )
+draw_curves(
+    distances.rolling(2 * radius + 1, center=True).mean()[window], start, "distance", "maps ", top
+)
+leading = pd.DataFrame(exponents[:, :5]).rename(columns=lambda i: f"exponent {i + 1}")
+draw_curves(leading[window], start, "exponent (per step)", "", middle)
 for ax in (top, middle):
     ax.set_xlabel("")
     ax.legend(loc="center left", bbox_to_anchor=(1, 0.5))
@@ -165,8 +157,7 @@ figure(
     "steps, above the states.",
     "Pair distances and finite-time Lyapunov exponents over time, above a timeline of the states.",
 )
-means = pd.DataFrame(exponents[:, :5], columns=[f"exponent {i + 1}" for i in range(min(n_maps, 5))])
-means = means.groupby(result.labels).mean()
+means = leading.groupby(result.labels).mean()
 table(
     means.rename(index=state_name).rename_axis("state"),
     "Exponents by state",

@@ -18,6 +18,7 @@ a: float = 2.0  # nonlinearity of the worked example
 epsilon: float = 0.2574  # its coupling
 n_maps: int = 3  # its number of maps
 seed: int = 3  # chooses its starting point, the shuffle and the controls that are drawn
+mst: str = "approximate"  # its spanning tree; the controls get the exact one
 
 # %% tags=["hide-input"]
 import matplotlib.pyplot as plt
@@ -43,12 +44,12 @@ convert_parameters(globals())
 # %%
 x = cilib.gcm(a, epsilon, n_maps, seed=seed)
 records = {
-    "coupled maps": x,
     "their rows shuffled": np.random.default_rng(seed).permutation(x),
     "blobs in a cycle": cilib.control("3 blobs in a cycle", seed),
     "Rössler": cilib.control("Rössler, Δt=0.01, noise 0%", seed),
 }
-results = {name: cilib.analyze(record) for name, record in records.items()}
+results = {"coupled maps": cilib.analyze(x, mst=mst)}
+results |= {name: cilib.analyze(record) for name, record in records.items()}
 
 # %% tags=["hide-input"]
 fig, axes = plt.subplots(len(results), sharex=True, figsize=(7.5, 6.2))
@@ -188,14 +189,15 @@ figure(
 )
 ours, theirs = scan["verdict"] == "itinerant", scan["paper_procedure"]
 band = regions.by_region(scan)["(b)"]
-strip = scan[ours & (scan["epsilon"] > (scan["a"] - 1.6) / 2 + 0.09)]
+above = (ours & regions.above_band(scan)).sum()
 say(
     f"Our verdict accepts {ours.sum()} cells, the paper's procedure {theirs.sum()}, "
     f"and both {(ours & theirs).sum()}. The paper's conclusion stands: "
     f"{(band['verdict'] == 'itinerant').mean():.0%} of the cells of region (b) that pass stage one "
     f"are itinerant. Of the {(scan['min_pc1'] > 0.999).sum():,} cells whose ruins are lines, we "
-    f"accept {(ours & (scan['min_pc1'] > 0.999)).sum()}. A second, thin strip of {len(strip)} "
-    "itinerant cells runs along the upper edge of the empty belt. The paper does not discuss it."
+    f"accept {(ours & (scan['min_pc1'] > 0.999)).sum()}. Another {above} itinerant cells "
+    "lie above region (b), most in a thin strip along the upper edge of the empty belt. The paper "
+    "does not discuss that strip."
 )
 
 # %% [markdown]

@@ -118,7 +118,9 @@ def test_a_longer_record_has_the_same_ruins():
 
 
 def test_names_stay_text():
-    result = cilib.analyze(pd.DataFrame(spoiled(0), columns=["<script>", "\x1b[2J", "$c$"]))
+    frame = pd.DataFrame(spoiled(0), columns=["<script>", "b", "c"]) * [1e6, 1, 1]
+    frame.attrs["notes"] = ["Read \x1b[2J."]
+    result = cilib.analyze(frame)
     assert "<script>" not in result._repr_html_() and "&lt;script&gt;" in result._repr_html_()
     assert "\x1b" not in str(result)
 

@@ -82,7 +82,7 @@ def scan_cells():
 
 
 def workers():
-    cells = GRID.cells.sample(600, random_state=2)
+    cells = GRID.cells.sample(2000, random_state=2)
     judge, judging = result.judge, []
 
     def timed(*arguments):
@@ -96,7 +96,7 @@ def workers():
     result.judge = judge
     cold, warm = (seconds(lambda: cilib.scan(cilib.gcm, cells, n_jobs=2)) for _ in range(2))
     memory = max(child.memory_info().rss for child in psutil.Process().children())
-    heading(f"A scan of {len(cells)} random cells", "Measured")
+    heading(f"A scan of {len(cells):,} random cells", "Measured")
     row("Two workers against one", f"{one / warm:.2f} times as fast")
     row("The same, with the workers' start", f"{one / cold:.2f} times as fast")
     row("Memory of a worker", f"{memory / 1e6:.0f} MB")

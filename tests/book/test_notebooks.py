@@ -21,7 +21,7 @@ EXACT = {"mst": "exact"}
 SIZES = {"min_cluster_sizes": "[200, 300]", **EXACT}
 RUNS = [
     ("01_introduction", NO_RUINS | EXACT, "not itinerant"),
-    ("02_coupled_maps", FIVE | {"epsilons": "0.3"}, "last of 5 maps"),
+    ("02_coupled_maps", FIVE | {"epsilons": "0.3"}, "pairs of 5 maps"),
     ("03_shannon_entropy", FIVE | {"epsilon_step": "5e-3", "radii": "50,70"}, "37 values of ε"),
     (
         "04_permutation_entropy",
