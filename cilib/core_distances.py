@@ -132,24 +132,21 @@ def _select(
     """Bracket the ``rank``-th smallest value, by counting the values up to better guesses.
 
     The roots of the two bounds differ by at most ``tolerance``; with 0 both are the answer.
-    A pass also finds the two values next to the guess, so the bracket closes in spite of ties.
+    A bound moves on to the nearest value, which costs more than counting, only if that is the
+    answer or if the count is stuck, as it is on ties.
     """
-    bits = values.view(np.int64)
     low, high = 0.0, np.inf
     n_below, n_up_to = -1, -1  # the values under low and those up to high, once counted
-    for attempt in range(len(values) + 1):
-        pivot = np.float64(guess).view(np.int64)
-        count, before, after = 0, 0, _INFINITY
-        for j in range(len(bits)):
-            inside = bits[j] <= pivot
-            count += inside
-            before = max(before, bits[j] if inside else 0)
-            after = min(after, _INFINITY if inside else bits[j])
+    for attempt in range(2 * len(values) + 2):
+        count = 0
+        for j in range(len(values)):
+            count += values[j] <= guess
+        snap = count in (rank, rank - 1, n_below, n_up_to)
         if count >= rank:
-            high, n_up_to = np.int64(before).view(np.float64), count
+            high, n_up_to = _at_most(values, guess) if snap else guess, count
             low = high if count == rank else low
         else:
-            low, n_below = np.int64(after).view(np.float64), count
+            low, n_below = _above(values, guess) if snap else guess, count
             high = low if count == rank - 1 else high
         if low == high or np.sqrt(high) - np.sqrt(low) < tolerance:
             break
@@ -159,7 +156,7 @@ def _select(
         elif n_below < 0:
             guess = high / (1 + 2.0**attempt * min(count - rank, k) / k)
         elif attempt < 3 or attempt % 2 or n_up_to - n_below < k:
-            guess = low + (high - low) * (rank - n_below - 0.5) / (n_up_to - n_below - 1)
+            guess = low + (high - low) * (rank - n_below - 0.5) / (n_up_to - n_below)
         else:  # interpolation is slow on a lopsided sample
             guess = np.sqrt(low) * np.sqrt(high)
         if attempt > 16 and attempt % 2:  # bound the worst case: halve the range of bit patterns
@@ -168,6 +165,24 @@ def _select(
         if not low <= guess < high:
             guess = low
     return low, high
+
+
+@njit(cache=True, nogil=True)
+def _at_most(values: Floats, limit: float) -> float:
+    """Return the largest value up to ``limit``. Compared as bits, the loop becomes SIMD."""
+    bits, pivot, best = values.view(np.int64), np.float64(limit).view(np.int64), 0
+    for j in range(len(bits)):
+        best = max(best, bits[j] if bits[j] <= pivot else 0)
+    return np.int64(best).view(np.float64)
+
+
+@njit(cache=True, nogil=True)
+def _above(values: Floats, limit: float) -> float:
+    """Return the smallest value over ``limit``."""
+    bits, pivot, best = values.view(np.int64), np.float64(limit).view(np.int64), _INFINITY
+    for j in range(len(bits)):
+        best = min(best, _INFINITY if bits[j] <= pivot else bits[j])
+    return np.int64(best).view(np.float64)
 
 
 @njit(cache=True, nogil=True)
