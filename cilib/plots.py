@@ -82,9 +82,8 @@ def phase_space(
     ax, x = _axes(ax), as_trajectory(x, "split")
     if x.shape[1] == 1:
         x, names = np.hstack([x, np.roll(x, -1)]), (names[0], f"next {names[0]}")
-    few = (
-        len(np.unique((x[:2000, :2] / (np.nanstd(x) or 1)).round(2), axis=0)) < 50
-    )  # a periodic orbit needs big dots
+    spots = np.unique((x[:2000, :2] / (np.nanstd(x) or 1)).round(2), axis=0)
+    few = len(spots) < 50  # a periodic orbit needs big dots
     style = {"ls": "", "marker": ".", "ms": 9 if few else 2.2, "mew": 0, "rasterized": True}
     if labels is None:
         ax.plot(x[:, 0], x[:, 1], color="0.15", alpha=0.6, **style)

@@ -8,6 +8,7 @@ import tempfile
 from importlib.util import find_spec
 from pathlib import Path
 
+import cilib
 from cilib_book.sources import PARTS, REPRODUCE, shipped_root
 
 _MARK = ".cilib-book"  # in a folder that write_book made, whose _build it may therefore replace
@@ -15,10 +16,16 @@ _MARK = ".cilib-book"  # in a folder that write_book made, whose _build it may t
 
 def build_book(root: Path, reproduce: bool = False) -> Path:
     """Execute every notebook under ``root`` and write the site. Any warning is an error."""
+    cilib.analyze(cilib.gcm()).summary()  # compiles the kernels once, before each notebook would
     shutil.rmtree(root / "_build", ignore_errors=True)
     command = [sys.executable, "-c", "from jupyter_book.cli.main import main; main()"]
     command += ["build", str(root), "--all", "--warningiserror", "--keep-going", "--nitpick"]
     with tempfile.TemporaryDirectory() as fresh:
+        if reproduce:
+            from cilib_book.stored import SCANS
+
+            for scan in SCANS:
+                scan.remake(Path(fresh))
         environment = os.environ | {REPRODUCE: fresh if reproduce else ""}
         if subprocess.run(command, env=environment, check=False).returncode:
             raise ValueError(f"the book in {str(root)!r} did not build: see the messages above.")

@@ -104,7 +104,9 @@ def table(
     if label.startswith("Table ") and site_path("."):
         _save_thumbnail(_render(_sketch(flat, digits)), name)
     link = _csv_link(flat if csv is None else csv.reset_index(), f"{name}.csv", "CSV")
-    kinds = ["text" if flat[c].map(lambda v: isinstance(v, str)).all() else "number" for c in flat]
+    kinds = [
+        "text" if all(isinstance(v, str) for v in flat[c].dropna()) else "number" for c in flat
+    ]
     head = "".join(
         f'<th class="{kind}">{escape(str(column))}</th>'
         for column, kind in zip(flat, kinds, strict=True)
@@ -179,8 +181,8 @@ def _sketch(frame: pd.DataFrame, digits: str) -> Figure:
     """Draw the top left corner of a table."""
     corner = frame.iloc[:5, :4]
     fig, ax = plt.subplots(figsize=(4.4, 2.4))
-    cells = [[show_number(v, digits)[:11] for v in row] for row in corner.itertuples(index=False)]
-    ax.table(cells, colLabels=[str(c)[:11] for c in corner], bbox=(0, 0, 1, 1), edges="horizontal")
+    cells = [[show_number(v, digits)[:14] for v in row] for row in corner.itertuples(index=False)]
+    ax.table(cells, colLabels=[str(c)[:14] for c in corner], bbox=(0, 0, 1, 1), edges="horizontal")
     ax.set_axis_off()
     return fig
 

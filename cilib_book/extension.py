@@ -12,6 +12,9 @@ from sphinx.util.docutils import SphinxDirective
 
 from cilib_book.sources import ROOT, SITE
 
+# Sphinx splits the sorted pages into this many batches, and the notebooks fill only two or three.
+_BATCHES = 4
+
 
 class Gallery(SphinxDirective):
     """Cards for figures or tables, from lines of the form ``Figure 9 | notebook | title``."""
@@ -25,7 +28,7 @@ class Gallery(SphinxDirective):
             label, notebook, title = (escape(part.strip()) for part in line.split("|"))
             name = label.lower().replace(" ", "-")
             picture = f'<img src="../figures/{name}-small.png" alt="Thumbnail of {label}">'
-            download = f' <a href="../tables/{name}.csv" download>CSV</a>'
+            download = f' <a href="../tables/{name}.csv" download>(CSV)</a>'
             cards.append(
                 f'<li><a href="../notebooks/{notebook}.html#{name}">{picture}'
                 f"<strong>{label}.</strong> {title}</a>{download * label.startswith('Table')}</li>"
@@ -37,10 +40,20 @@ def setup(app: Sphinx) -> dict[str, Any]:
     """Register the extension."""
     os.environ.update({ROOT: str(app.srcdir), SITE: str(app.outdir), "TQDM_DISABLE": "1"})
     app.add_directive("gallery", Gallery)
+    app.connect("builder-inited", _run_side_by_side)
     app.connect("html-page-context", _offer_notebook, priority=400)
     app.connect("html-page-context", _drop_thebe)
     app.connect("build-finished", _drop_icon_script)
     return {"parallel_read_safe": True}
+
+
+def _run_side_by_side(app: Sphinx) -> None:
+    """Execute several notebooks at once. Jupyter Book has no option for Sphinx's --jobs."""
+    app.parallel = _BATCHES
+    # Those for numbering, LaTeX and MathJax keep no state for this site, but do not declare it.
+    for extension in app.extensions.values():
+        if extension.parallel_read_safe is None:
+            extension.parallel_read_safe = True
 
 
 def _offer_notebook(app: Sphinx, page: str, template: str, context: dict[str, Any], _: Any) -> None:

@@ -8,7 +8,7 @@ import pandas as pd
 # Environment variables that a build sets for its notebooks.
 ROOT = "CILIB_BOOK_ROOT"  # the book's sources
 SITE = "CILIB_BOOK_SITE"  # the site being written
-REPRODUCE = "CILIB_REPRODUCE"  # a fresh folder, if the stored scans are to be recomputed there
+REPRODUCE = "CILIB_REPRODUCE"  # a folder of freshly computed scans, to use instead of the stored
 
 PARTS = ("_config.yml", "_toc.yml", "book", "notebooks", "data")
 

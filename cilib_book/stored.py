@@ -5,6 +5,7 @@ import os
 import sys
 from collections.abc import Callable
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -41,11 +42,17 @@ class StoredScan:
         """Scan some cells afresh."""
         return cilib.scan(self.system, cells, self.mst, **options)
 
+    def remake(self, folder: Path) -> None:
+        """Compute every cell, and only then replace the store in ``folder``."""
+        print(f"Computing {self.name}: {len(self.cells):,} cells", flush=True)
+        partial = folder / f"{self.name}.partial"
+        self.compute(self.cells, store=partial)
+        partial.replace(partial.with_suffix(".jsonl"))
+
     def load(self) -> pd.DataFrame:
-        """Read the store and recompute a sample of it, or recompute it all if so asked."""
-        if folder := os.environ.get(REPRODUCE):
-            return self.compute(self.cells, store=f"{folder}/{self.name}.jsonl")
-        stored = cilib.load_scan(data_path(f"{self.name}.jsonl"))
+        """Read the store, and check it by recomputing a sample."""
+        folder = Path(os.environ.get(REPRODUCE) or data_path(""))
+        stored = cilib.load_scan(folder / f"{self.name}.jsonl")
         table = self.cells.merge(stored, validate="1:1")
         if len(table) != len(self.cells):
             raise RuntimeError(f"data/{self.name}.jsonl lacks cells: run `make data`.")
@@ -83,10 +90,9 @@ APPROXIMATE = StoredScan("grid_approximate", cilib.gcm, _SAMPLE, "approximate", 
 CALIBRATION = StoredScan(
     "calibration", cilib.control, grid(family=[*ITINERANT, *NOT_ITINERANT], seed=range(2000, 2050))
 )
+SCANS = (GRID, APPROXIMATE, CALIBRATION)
 
 if __name__ == "__main__":
-    for scan in (GRID, APPROXIMATE, CALIBRATION):
+    for scan in SCANS:
         if scan.name in sys.argv[1:] or not sys.argv[1:]:
-            partial = data_path(f"{scan.name}.partial")
-            scan.compute(scan.cells, store=partial)
-            partial.replace(data_path(f"{scan.name}.jsonl"))
+            scan.remake(data_path(""))

@@ -162,9 +162,9 @@ if paper_grid:
 # ## The exact tree and the approximate one
 #
 # The paper's grid was computed with the approximate spanning tree of `hdbscan`. Our stored grid
-# uses the exact tree, which cilib builds [many times faster](../book/benchmarks.md). Nor do we
-# know how the paper's parameter values were rounded, and in a chaotic system that changes every
-# trajectory. So regions can be compared with the paper, but single cells cannot.
+# uses the exact tree, which cilib builds [many times faster](../book/benchmarks.md). We also do
+# not know how the paper's parameter values were rounded, and in a chaotic system that changes
+# every trajectory. So regions can be compared with the paper, but single cells cannot.
 
 # %% tags=["hide-input"]
 if paper_grid:

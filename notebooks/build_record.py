@@ -49,7 +49,7 @@ table(
 )
 
 scans = {}
-for scan in (stored.GRID, stored.APPROXIMATE, stored.CALIBRATION):
+for scan in stored.SCANS:
     cells = cilib.load_scan(data_path(f"{scan.name}.jsonl"))
     scans[scan.name] = {
         "cells": len(cells),

@@ -11,7 +11,9 @@
 #
 # Here is the whole grid of [chapter 7](07_parameter_scan.py): three maps, seed 1, the exact tree.
 # Choose what the colour shows, drag to zoom, and double-click to zoom out. Hover over a cell for
-# its numbers, and click it for the command that analyses it in full.
+# its numbers, and click it for the command that analyses it in full, to run in a
+# [checkout](../book/running.md). Transition time, tests and PCA share are blank wherever the
+# paper's first stage fails.
 
 # %% tags=["parameters"]
 a: float = 2.0  # nonlinearity in the 3-D view

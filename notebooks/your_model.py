@@ -106,9 +106,8 @@ plots.phase_space(flow[:, [0, 2]], whole.labels, ("x", "z"), axes[0]).legend([],
 axes[1].plot(cilib.mutual_information(flow[:, 0], max_delay=5 * delay), "k.-")
 axes[1].axvline(delay, color="C3", ls="--")
 axes[1].set(xlabel="delay (rows)", ylabel="mutual information (bits)")
-plots.phase_space(one_channel.points, one_channel.labels, ("x", "x, delayed"), axes[2]).legend(
-    [], []
-)
+plots.phase_space(one_channel.points, one_channel.labels, ("x", "x, delayed"), axes[2])
+axes[2].legend([], [])
 figure(
     fig,
     "The Lorenz system",

@@ -8,6 +8,7 @@ for variable in ("OMP", "OPENBLAS", "MKL", "NUMBA"):
 import subprocess
 import sys
 import time
+from functools import partial
 
 import antropy
 import fast_hdbscan
@@ -72,13 +73,21 @@ def scan_cells():
         "scikit-learn": lambda x: sklearn.cluster.HDBSCAN(300, 301, copy=False).fit(x),
         "`quitefastmst` (the tree alone)": lambda x: quitefastmst.mst_euclid(x, M=300),
     }
-    ours = seconds(lambda: cilib.scan(cilib.gcm, cells, n_jobs=1), 3)
+    scan = partial(cilib.scan, cilib.gcm, cells, n_jobs=1)
+    for warm_up in (scan, *(partial(peer, orbits[0][:1000]) for peer in peers.values())):
+        warm_up()
+    # The contestants take turns, since the speed of a shared machine drifts.
+    scans, theirs = [], dict.fromkeys(peers, 0.0)
+    for i, x in enumerate(orbits):
+        if i % 4 == 0:
+            scans.append(seconds(scan))
+        for name, peer in peers.items():
+            theirs[name] += seconds(partial(peer, x))
+    ours = np.mean(scans)
     heading(f"{len(cells)} random cells of the grid", "Time a cell", "Ratio")
     row("`cilib.scan` (the whole method)", f"{ours / len(cells):.3f} s", "1")
-    for name, peer in peers.items():
-        peer(orbits[0][:1000])
-        theirs = sum(seconds(lambda: peer(x)) for x in orbits)  # noqa: B023
-        row(name, f"{theirs / len(cells):.2f} s", f"{theirs / ours:.0f}")
+    for name, total in theirs.items():
+        row(name, f"{total / len(cells):.2f} s", f"{total / ours:.0f}")
 
 
 def workers():

@@ -128,7 +128,7 @@ def test_the_gallery_and_the_downloads(page, base):
 
 def test_a_clicked_cell_gives_a_command_that_gives_its_numbers(page, base, tmp_path):
     page.goto(f"{base}notebooks/explore.html", wait_until="networkidle")
-    assert page.locator("#ruins-plot canvas").count()
+    expect(page.locator("#ruins-plot canvas").first).to_be_visible(timeout=30_000)
     page.select_option("#scan-layer", "Our verdict")
     expect(page.locator("#scan-plot .colorbar")).to_contain_text("inconclusive")
     plane = page.locator("#scan-plot .nsewdrag")
