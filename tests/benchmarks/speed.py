@@ -92,6 +92,16 @@ def scan_cells():
 
 def workers():
     cells = GRID.cells.sample(2000, random_state=2)
+    start = seconds(lambda: cilib.scan(cilib.gcm, cells[:20], n_jobs=2))
+    # One worker and two take turns, since the speed of a shared machine drifts.
+    one, two = np.sum(
+        [
+            [seconds(partial(cilib.scan, cilib.gcm, cells[i::5], n_jobs=n)) for n in (1, 2)]
+            for i in range(5)
+        ],
+        axis=0,
+    )
+    memory = max(child.memory_info().rss for child in psutil.Process().children())
     judge, judging = result.judge, []
 
     def timed(*arguments):
@@ -101,15 +111,13 @@ def workers():
         return judgement
 
     result.judge = timed
-    one = seconds(lambda: cilib.scan(cilib.gcm, cells, n_jobs=1))
+    whole = seconds(lambda: cilib.scan(cilib.gcm, cells[::2], n_jobs=1))
     result.judge = judge
-    cold, warm = (seconds(lambda: cilib.scan(cilib.gcm, cells, n_jobs=2)) for _ in range(2))
-    memory = max(child.memory_info().rss for child in psutil.Process().children())
     heading(f"A scan of {len(cells):,} random cells", "Measured")
-    row("Two workers against one", f"{one / warm:.2f} times as fast")
-    row("The same, with the workers' start", f"{one / cold:.2f} times as fast")
+    row("Two workers against one", f"{one / two:.2f} times as fast")
+    row("Starting the workers, once", f"{start:.1f} s")
     row("Memory of a worker", f"{memory / 1e6:.0f} MB")
-    row("Time that the verdict adds", f"{sum(judging) / (one - sum(judging)):.1%}")
+    row("Time that the verdict adds", f"{sum(judging) / (whole - sum(judging)):.1%}")
 
 
 def long_records():
