@@ -83,8 +83,9 @@ def analyze(
     origin = getattr(source, "attrs", {})
     gaps = gaps or origin.get("gaps", "error")
     if isinstance(source, list | tuple) and source and all(np.ndim(t) == 2 for t in source[:2]):
-        series = join_trials([as_trajectory(trial, gaps) for trial in source])
-        source, gaps = source[0], "split"
+        for trial in source:
+            as_trajectory(trial, gaps)
+        series, source, gaps = join_trials(source), source[0], "split"
     else:
         series = as_trajectory(source, gaps)
     names = tuple(map(str, getattr(source, "columns", ()))) or tuple(

@@ -1,5 +1,7 @@
 """Other coordinates for a trajectory: delays for one channel, fewer for many."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -122,13 +124,13 @@ def delay_embed(
     return vectors
 
 
-def join_trials(trials: list[ArrayLike]) -> Floats:
+def join_trials(trials: Sequence[ArrayLike]) -> Floats:
     """Stack trials of one system with a row of NaN between them, for ``gaps="split"``.
 
     Parameters
     ----------
     trials
-        Arrays of shape (rows,) or (rows, columns), with the same columns.
+        Arrays of shape (rows,) or (rows, columns), with the same columns in the same order.
 
     Returns
     -------
@@ -144,6 +146,12 @@ def join_trials(trials: list[ArrayLike]) -> Floats:
     widths = sorted({array.shape[1] for array in arrays})
     if len(widths) != 1:
         raise ValueError(f"the trials have {widths} columns: give trials with the same columns.")
+    names = [list(trial.columns) for trial in trials if hasattr(trial, "columns")]
+    if others := [other for other in names if other != names[0]]:
+        raise ValueError(
+            f"one trial has the columns {names[0]} and another {others[0]}: give trials with the "
+            "same columns in the same order."
+        )
     gap = np.full((1, widths[0]), np.nan)
     return np.vstack([part for array in arrays for part in (gap, array)][1:])
 

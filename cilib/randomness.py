@@ -135,7 +135,8 @@ def wald_wolfowitz(sequence: ArrayLike) -> Outcome:
     if len(codes) < 3:
         return _not_computed(name, f"too few visits ({len(codes)}; it needs 3)")
     statistic, p_value = runstest_1samp(codes, cutoff=0.5)
-    return _runs_outcome(name, float(statistic), p_value)
+    reasons = "about as many runs as by chance", "too few or too many runs for chance"
+    return _runs_outcome(name, float(statistic), p_value, *reasons)
 
 
 def obrien_dyck(sequence: ArrayLike) -> Outcome:
@@ -168,7 +169,8 @@ def obrien_dyck(sequence: ArrayLike) -> Outcome:
     if len(terms) < 2:
         return _not_computed(name, "fewer than two ruins have runs of varying length")
     statistic, degrees = np.sum(terms, axis=0)
-    return _runs_outcome(name, float(statistic), special.chdtrc(degrees, statistic))
+    reasons = "run lengths vary no more than by chance", "run lengths vary more than by chance"
+    return _runs_outcome(name, float(statistic), special.chdtrc(degrees, statistic), *reasons)
 
 
 def runs_test(sequence: ArrayLike) -> Outcome:
@@ -212,9 +214,11 @@ def _not_computed(name: str, why: str) -> Outcome:
     return Outcome(name, None, None, False, f"not computed: {why}")
 
 
-def _runs_outcome(name: str, statistic: float, p_value: float) -> Outcome:
+def _runs_outcome(
+    name: str, statistic: float, p_value: float, passing: str, failing: str
+) -> Outcome:
     passed = bool(p_value >= SIGNIFICANCE)
-    reason = "the runs are as in a random order" if passed else "the runs are unlike a random order"
+    reason = passing if passed else failing
     return Outcome(name, statistic, float(p_value), passed, reason)
 
 

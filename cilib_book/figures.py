@@ -73,6 +73,13 @@ def categories(colors: Sequence[str]) -> dict[str, Any]:
     return {"cmap": ListedColormap(colors), "norm": BoundaryNorm(edges, len(colors))}
 
 
+def share_colors() -> dict[str, Any]:
+    """Make the style of a map of D, in steps that set lines apart from near-lines."""
+    edges = [0, 0.5, 0.7, 0.9, 0.95, 0.999, 1]
+    colors = sns.color_palette("Blues", 13)[2::2]
+    return {"cmap": ListedColormap(colors), "norm": BoundaryNorm(edges, len(colors), clip=True)}
+
+
 def parameter_plane(
     ax: Axes,
     scan: pd.DataFrame,
@@ -87,13 +94,13 @@ def parameter_plane(
     bar = ax.figure.colorbar(ax.collections[-1], label=label, pad=0.02)
     if ticks:
         bar.set_ticks(range(len(ticks)), labels=ticks)
+    elif isinstance(bar.norm, BoundaryNorm):
+        bar.ax.yaxis.set_major_formatter("{x:g}")
     ax.set(xlim=ax.get_xlim(), ylim=ax.get_ylim())  # the outlines must not widen a smaller grid
     if regions:
         box = {"fc": "white", "ec": "black", "lw": 0.6}
-        for (name, outline), place in zip(
-            OUTLINES.items(), [(1.6, 0.35), (1.9, 0.11)], strict=True
-        ):
-            ax.plot(*np.transpose(outline), "k--", lw=0.8)
+        for (name, outline), place in zip(OUTLINES.items(), [(1.6, 0.35), (1.9, 0.1)], strict=True):
+            ax.plot(*np.transpose(outline), "k--", lw=0.9, gapcolor="white")
             ax.text(*place, name, ha="center", va="center", bbox=box, clip_on=True)
 
 

@@ -1,4 +1,4 @@
-"""The paper's regions (a) and (b). It marks them by a letter alone, so the outlines are ours."""
+"""The paper's regions (a) and (b). It locates them only roughly, so the outlines are ours."""
 
 import pandas as pd
 
@@ -17,12 +17,17 @@ def above_band(scan: pd.DataFrame) -> pd.Series:
     return scan["epsilon"] > (0.4 * scan["a"] - 0.53).round(9)
 
 
+def in_top(scan: pd.DataFrame) -> pd.Series:
+    """Tell for each cell whether it lies within the outline of region (a)."""
+    return scan["epsilon"] >= (0.16 + 0.2 * (scan["a"] - 1.4)).round(9)
+
+
 def by_region(scan: pd.DataFrame) -> dict[str, pd.DataFrame]:
     """Return the cells of each region that pass stage one."""
     cells = scan[scan["stage_one"]]
     a, epsilon = cells["a"], cells["epsilon"]
     return {
-        "(a)": cells[epsilon >= (0.16 + 0.2 * (a - 1.4)).round(9)],
+        "(a)": cells[in_top(cells)],
         "(b)": cells[(a >= 1.55) & (epsilon >= (0.5 * a - 0.86).round(9)) & ~above_band(cells)],
     }
 

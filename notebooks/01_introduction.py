@@ -77,8 +77,9 @@ else:
 figure(
     method_diagram(),
     "Figure 1",
-    "The stages of the method, in our own diagram. A record that passes stages 5 and 6 has "
-    "passed the paper's procedure.",
+    "The method, in our own diagram. Boxes 5 and 6 have fixed rules for passing, and are what we "
+    "call the paper's procedure. The paper also weighs the entropies and the shape of the ruins, "
+    "without a fixed rule.",
     "Six boxes joined by arrows: trajectory, local entropy, clusters, attractor ruins, stage one "
     "and three tests.",
 )
@@ -94,8 +95,8 @@ figure(
 # 3. **Is the wandering irregular?** Statistical tests look for patterns in the lengths and the
 #    order of the visits ([chapter 6](06_itinerancy.py)).
 #
-# [Chapter 7](07_parameter_scan.py) repeats this over a plane of parameters, and
-# [chapter 8](08_other_systems.py) tries other systems.
+# [Chapter 7](07_parameter_scan.py) repeats this over a plane of parameters, and adds a look at
+# the shape of the ruins. [Chapter 8](08_other_systems.py) tries other systems.
 #
 # The tests can also be passed by records that are not itinerant. So beside the paper's procedure
-# we report [a verdict of our own](verdict.py), and never mix the two.
+# we report [a verdict of our own](verdict.py).

@@ -119,8 +119,10 @@ figure(
 #
 # ## Choosing the order and the radius
 #
-# A window must hold enough patterns to estimate $d!$ shares. The paper suggests $L > 2\,d!$, and
-# reports that every order but $d = 2$ finds the peak.
+# A window must hold enough patterns to estimate $d!$ shares. With $\tau = 1$ it holds
+# $2L + 2 - d$, so a pattern appears $(2L + 2 - d) / d!$ times on average. (The counts that the
+# paper quotes for $L = 100$ are twice this.) The paper suggests $L > 2\,d!$, and reports that every
+# order but $d = 2$ finds the peak.
 
 # %%
 curves = {(d, r): sweep(r, d, 10 * epsilon_step) for d in orders for r in radii}

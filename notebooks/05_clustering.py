@@ -74,9 +74,10 @@ if paper_case:
 # %% [markdown]
 # ## Clusters
 #
-# The `hdbscan` package, which the paper used, by default builds an *approximate* spanning tree.
-# The published counts depend on that, so this chapter and the next ask for it. The default of
-# cilib is the exact tree, and [chapter 7](07_parameter_scan.py) measures the difference.
+# The published counts depend on details that the paper leaves to its authors' program: the seeds,
+# and the `hdbscan` package, which builds an *approximate* spanning tree. So this chapter and the
+# next use that tree, unless you change `mst`. cilib's own default is the exact tree, and
+# [chapter 7](07_parameter_scan.py) measures the difference.
 
 # %% tags=["hide-input"]
 clusters = comparison.as_published(result.clusters) if paper_case else result.clusters
@@ -84,8 +85,9 @@ figure(
     numbered_clusters(result, clusters),
     "Figure 9",
     f"The clusters for M = {result.settings.min_cluster_size} ({system}): {result.n_clusters} "
-    "in all, with noise in grey. Clusters that overlap in this projection are apart in the "
-    "other coordinates.",
+    "in all, with noise in grey."
+    + " Shades of one colour will form one ruin." * (result.n_clusters > result.n_ruins)
+    + " Clusters that overlap here are apart in the third coordinate." * paper_case,
     "A scatter plot of the second map against the first, with each cluster coloured and numbered.",
 )
 sizes = pd.Series(clusters).value_counts().sort_index().to_frame("points")
@@ -101,7 +103,8 @@ if paper_case:
         "One point is tied between clusters 0 and 1. Which gets it depends on how NumPy sorts "
         "equal numbers, and that differs between processors. In this run it went to "
         f"cluster {int(sizes['points'][0] != sizes['points (paper)'][0])}, and in the paper "
-        "to 0. The two clusters are merged below, so nothing later is affected."
+        "to 0. That can shift four counts in Table 2. The two clusters are then merged, so the "
+        "ruins are the same either way."
     )
 
 # %% [markdown]
@@ -169,7 +172,8 @@ scores = cilib.silhouette_scores(x, [m for m in min_cluster_sizes if 2 * m <= n_
 table(
     scores.set_axis(["clusters", "share of noise", "silhouette"], axis=1).rename_axis("M"),
     "Silhouette scores",
-    "The clusters and their score for each minimum size, with noise left out of the score.",
+    "The clusters and their score for each minimum size. We leave noise out of the score; the "
+    "paper does not say how it treats noise.",
     ".3f",
 )
 if scores["silhouette"].notna().any():

@@ -103,9 +103,10 @@ def show_times(times: pd.DataFrame, number: int, caption: str) -> None:
 show_times(before, 4, "The lengths of visits, in steps.")
 
 # %% [markdown]
-# A median of one step is a warning. Along the edge of a cluster, single points fall just outside
-# or just inside, and each cuts a long visit in two. The paper mends this in one pass from left to
-# right: a point whose two neighbours share a label takes that label.
+# If a ruin's median is one step, that is a warning. Along the edge of a cluster, single points
+# fall just outside or just inside, and each cuts a long visit in two. The paper mends this: a point
+# whose two neighbours in time share a label takes that label. We do so in one pass from left to
+# right.
 
 # %%
 labels = cilib.correct_isolated(result.ruins)
@@ -125,14 +126,16 @@ if paper_case:
 # ## Three tests of randomness
 #
 # List the visits to ruins in order, leaving out the transition state. That gives a sequence of
-# lengths and a sequence of ruins. The paper tests them at the 5% level.
+# lengths and a sequence of ruins. A move to another ruin is a **switch**, and a move back to the
+# same one a **return**. The paper tests both sequences at the 5% level.
 #
 # - The **Ljung–Box test** {cite:p}`ljung1978` asks whether a length says anything about the next
 #   ten. With $m$ visits, and $r_k$ the correlation of lengths $k$ visits apart, it compares
 #   $Q = m (m + 2) \sum_{k=1}^{10} r_k^2 / (m - k)$ with a $\chi^2$ distribution. It is passed if
 #   $p \ge 0.05$.
 # - The **augmented Dickey–Fuller test** {cite:p}`dickey1979` asks whether the lengths drift like
-#   a random walk. Here the drift is the hypothesis to reject, so it is passed if $p \le 0.05$.
+#   a random walk, which statisticians call having a **unit root**. Here the drift is the
+#   hypothesis to reject, so it is passed if $p \le 0.05$.
 # - A **runs test** looks at the stretches of successive visits to the same ruin. For two ruins it
 #   is that of {cite:t}`wald1940`, which counts them. For more it is that of
 #   {cite:t}`obrien1985`, which asks whether their lengths vary too much. It is passed if

@@ -32,7 +32,7 @@ from matplotlib.colors import LogNorm
 import cilib
 from cilib_book import regions, stored
 from cilib_book.display import figure, say, table
-from cilib_book.figures import TEST_COLORS, categories, parameter_plane, phase_diagram
+from cilib_book.figures import TEST_COLORS, categories, parameter_plane, phase_diagram, share_colors
 from cilib_book.parameters import convert_parameters
 from cilib_book.stored import steps
 
@@ -74,8 +74,8 @@ if paper_grid:
     say(
         "White vertical stripes stand above the periodic windows of the single map. Between them "
         "two regions pass stage one: (a) at strong coupling, where the passages are brief, and "
-        "the slanted band (b), where they are long. The paper marks each with a letter; the "
-        f"dashed outlines are ours. {regions.DEFINITION}"
+        "the slanted band (b), where they are long. The paper locates them roughly; we drew the "
+        f"dashed outlines after seeing this scan. {regions.DEFINITION}"
     )
 
 # %% [markdown]
@@ -105,13 +105,14 @@ figure(
 # $$
 #
 # A cell is coloured by $\mathcal{D}$, the least $V_1$ among its ruins. $\mathcal{D} = 1$ means
-# that every ruin is a line.
+# that every ruin is a line. As a guide, the paper counts a share above 0.95 as nearly a line.
 
 # %% tags=["hide-input"]
 figure(
-    phase_diagram(scan, "min_pc1", "least share D", marked, cmap="Blues", vmin=0, vmax=1),
+    phase_diagram(scan, "min_pc1", "least share D", marked, **share_colors()),
     "Figure 14",
-    f"The least share D of a ruin's variance along its main axis ({about}).",
+    f"The least share D of a ruin's variance along its main axis ({about}). The steps of the "
+    "scale are finer near 1.",
     "The parameter plane coloured by how close the ruins are to lines, above a bifurcation "
     "diagram.",
 )
@@ -154,8 +155,7 @@ if paper_grid:
         "The entropies separate the regions less well than the paper suggests. The highest Shannon "
         "variances do line the upper edge of (b), but a typical cell of (b) has "
         f"{band['median Shannon variance (bits²)']:.2g} and one of (a) "
-        f"{top['median Shannon variance (bits²)']:.2g}. The variance marks long stays, and most "
-        "of the band has short ones."
+        f"{top['median Shannon variance (bits²)']:.2g}."
     )
 
 # %% [markdown]
@@ -188,5 +188,6 @@ else:
 
 # %% [markdown]
 # The paper concludes that itinerancy is at home in region (b), which it identifies with the
-# intermittent phase of {cite:t}`kaneko1990`. You can [explore that grid](explore.py) cell by
-# cell, or see it [redrawn with our verdict](verdict.py).
+# *intermittent* phase of {cite:t}`kaneko1990`: the border between the turbulent and the ordered
+# phases of [chapter 2](02_coupled_maps.py). You can [explore that grid](explore.py) cell by cell,
+# or see it [redrawn with our verdict](verdict.py).

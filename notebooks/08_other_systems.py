@@ -9,10 +9,9 @@
 # %% [markdown]
 # # 8. Other systems
 #
-# The paper closes by saying that its method does not depend on the dimension, and names a
-# two-dimensional system in which others have seen itinerancy. It goes no further. This chapter
-# tries both, with the exact tree, and reports the paper's procedure beside
-# [our verdict](verdict.py).
+# The paper closes with two remarks that it leaves untested. Its method should, in principle, work
+# in any dimension; and others have seen itinerancy in a system of only two. This chapter follows
+# up both, with the exact tree, and reports the paper's procedure beside [our verdict](verdict.py).
 
 # %% tags=["parameters"]
 a: float = 2.0  # nonlinearity of the logistic maps
@@ -105,17 +104,19 @@ figure(
     "A sorted coordinate of ten maps over time, above a timeline of its states.",
 )
 plain, ordered = counts["with two or more ruins"]
+before, after = counts["pass the paper's procedure"]
 say(
     f"Two or more ruins are found in {plain} of {n_seeds} plain records, and in {ordered} sorted "
     "ones. Sorting changes the question, though. All copies of a ruin become one, so a move from "
-    "one copy to another now counts as a return."
+    f"one copy to another now counts as a return. The paper's procedure accepts {before} plain "
+    f"records and {after} sorted ones."
 )
 
 # %% [markdown]
 # ## A hundred maps
 #
 # In many dimensions we cluster a few **principal components**, the directions of largest
-# variance, and compute the entropy of one coordinate only.
+# variance. As the paper suggests, we compute the entropy of one coordinate only.
 
 # %%
 seeds = range(max(n_seeds // 12, 1))
@@ -144,8 +145,9 @@ if not counts["itinerant"].any():
 # x_1' = e^{-\alpha x_1^2} + \beta + \varepsilon\,(x_2 - x_1),
 # $$
 #
-# and the same with 1 and 2 exchanged; the prime marks the next step. We take $\alpha = 12$,
-# $\beta = -0.504$ and $\varepsilon = -0.0855$, and compare two lengths of record.
+# and the same with 1 and 2 exchanged; the prime marks the next step. The paper refers to earlier
+# work and gives no values. We take $\alpha = 12$, $\beta = -0.504$ and $\varepsilon = -0.0855$, a
+# negative coupling that pushes the maps apart, and compare two lengths of record.
 
 # %%
 seeds = range(max(n_seeds // 4, 1))
@@ -156,7 +158,7 @@ counts = tally({f"{n:,} steps": cells for n, cells in gaussian.groupby("n_steps"
 result = cilib.analyze(cilib.gaussian_maps(n_steps=gaussian_steps, seed=seed))
 fig, (left, right) = plt.subplots(1, 2, figsize=(7.5, 3.2))
 plots.phase_space(result.x, result.labels, ax=left).legend([], [])
-plots.timeline(result.labels, 20_000, right)
+plots.timeline(result.labels, 20_000, right).locator_params(axis="x", nbins=3)
 figure(
     fig,
     "Two Gaussian maps",

@@ -74,15 +74,16 @@ plots.survival_curves(result.labels, left)
 plots.switch_diagram(result.labels, right)
 figure(
     fig,
-    "Stays and switches",
+    "Visits and switches",
     f"Left: survival curves. Right: the switches between ruins, {result.n_switches} in all.",
     "Survival curves on logarithmic axes, and a diagram of arrows between the ruins.",
 )
 if paper_system:
+    lengths = result.visits.query("state >= 0")["length"]
     say(
-        "The visits to ruins spread over three orders of magnitude. That is why the intervals are "
-        "wide, and why the means of the three ruins, which are equal by symmetry, can differ so "
-        "much in one record."
+        f"Visits to ruins last from {lengths.min()} to {lengths.max():,} steps. That is why the "
+        "intervals are wide, and why the means of the three ruins, which are equal by symmetry, "
+        "can differ so much in one record."
     )
 
 # %% [markdown]
@@ -118,7 +119,7 @@ if result.n_ruins:
         f"Of {inside.to_numpy().sum():,} steps in ruins, "
         f"{inside.to_numpy().sum() - inside.max(axis=1).sum():,} have another closest pair than "
         "most steps of their ruin."
-        + " So each ruin is the state in which one particular pair moves together."
+        + " So in each ruin one particular pair is the closest, though it is not synchronised."
         * paper_system
     )
 

@@ -11,14 +11,19 @@
 #
 # This page goes through the numbers and claims of {cite:t}`mierski2025` that can be checked by
 # computing. Each row is recomputed when the book is built, and its status follows from a stated
-# comparison: see `cilib_book/claims.py`.
+# comparison: see `cilib_book/claims/`.
 #
 # - **Reproduced**: equal to every printed digit or, for a claim in words, true as stated.
 # - **Reproduced with a caveat**: true in substance, with a difference that the row gives.
 # - **Not reproduced**: our computation says otherwise.
 #
-# We have not checked the paper's survey of the literature, nor its comparison with Kaneko's
-# sketch of the phases. Its figures are compared through what its text says of them.
+# The paper's figures are compared through what its text says of them. Left out are its survey of
+# the literature, its comparison with Kaneko's sketch of the phases, and remarks that only the eye
+# can judge, such as how evenly the points of Figure 5(a) spread. So is the pause near step 11,900
+# in Figure 2, since we used it to infer the seed.
+#
+# The rows on the scan use the exact tree and our own outlines of regions (a) and (b). We read the
+# range of ε that the paper twice prints as [0.005, 4] as [0.005, 0.4], which it gives elsewhere.
 
 # %% tags=["parameters"]
 n_seeds: int = 200  # how many starting points to try, from seed 0 up

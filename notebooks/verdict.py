@@ -10,8 +10,12 @@
 # # A verdict that can be trusted
 #
 # A detector is only as good as its answers on records that do *not* have the thing it detects.
-# This chapter tries the paper's procedure on such controls, builds a stricter verdict from the
+# This chapter tries the paper's procedure on such controls, builds a verdict from the
 # definition of itinerancy, and measures both.
+#
+# By *the paper's procedure* we mean its automatic part: stage one and the three tests. The paper
+# also looks at the entropies beforehand and at the shape of the ruins afterwards. A careful reader
+# of those would discard some of the false alarms below.
 
 # %% tags=["parameters"]
 a: float = 2.0  # nonlinearity of the worked example
@@ -35,7 +39,7 @@ from cilib_book.parameters import convert_parameters
 convert_parameters(globals())
 
 # %% [markdown]
-# ## Three impostors
+# ## Three controls
 #
 # Shuffling the rows of a trajectory keeps its dense regions and destroys all dynamics. A cycle
 # through three blobs has stays, but no surprise. And the Rössler attractor is ordinary chaos,
@@ -80,13 +84,15 @@ table(
 # An itinerant trajectory stays in a ruin, leaves through a transition state, and goes on
 # unpredictably, again and again. Each part of that becomes a criterion. Lengths are measured in
 # **diameters**: twice the root mean square distance of a set's points from their mean. So no
-# criterion depends on the origin, the overall unit or the order of the coordinates.
+# criterion depends on the origin, the overall unit or the order of the coordinates. The table
+# after the list gives the thresholds.
 #
 # **Ruins.** There must be at least two.
 #
-# **Path in a visit.** Passing through a ruin takes a path of one or two diameters, however densely
-# it is sampled. Staying takes many. We use the median over *time*, so that long visits count for
-# more. It must hold over all visits, and in two ruins separately.
+# **Path in a visit.** The **path** is the sum of the distances from each point to the next, in
+# diameters of the ruin. Passing through takes one or two, however densely the motion is sampled.
+# Staying takes many. We use the median over *time*, so that long visits count for more. It must
+# reach the threshold over all visits, and in two ruins separately.
 #
 # **Drift in a visit.** Measurement noise lengthens any path, so a noisy passage could pass for a
 # stay. We therefore cut each visit into quarters and average each, which removes noise. The drift
@@ -102,20 +108,22 @@ table(
 #
 # **Path in a switch.** A transition state is a wandering, not a hop. We pace out the way from one
 # stay to the next in strides of at least a third of the whole record's diameter, and take the
-# median. A straight hop gives about one diameter. That is *metastable switching*, and is called so.
+# median. A straight hop gives about one diameter. The report then says that the record shows
+# *metastable switching*: jumps between long-lived states, with nothing in between.
 #
 # **Share on one line.** This is the paper's $\mathcal{D}$ from
-# [chapter 7](07_parameter_scan.py). If each ruin is a line, we ask whether it is the same line.
+# [chapter 7](07_parameter_scan.py). If that says that each ruin is a line, we compute the share
+# again for all ruins together, so only ruins on one and the same line fail.
 #
 # **Entropy of the order.** With three or more ruins, take two switches that have the same past,
 # and let $q$ be the chance that they go to the same ruin. The entropy $-\log_2 q$ is 1 bit for a
 # fair choice between two ruins, and 0 for a cycle. As the past we try the last ruin and the last
 # two, and we also try whether the sequence just repeats. The lowest entropy counts.
 #
-# **Spread of the times.** With two ruins the order is forced, and this criterion replaces the
-# last. (So it does if all other ruins have at most 15% of the stays.) It is a robust standard
-# deviation of the logarithm of a stay's length, around the length one or more rounds before: about
-# 1.2 for memoryless switching, and 0 for a clock.
+# **Spread of the times.** If two ruins have at least 85% of the stays, the order is nearly forced,
+# and this criterion replaces the last. We compare the length of each stay with that of an earlier
+# stay in the same ruin, and take a robust standard deviation on a logarithmic scale. It is about
+# 1.2 for memoryless switching and 0 for a clock, and must reach 0.15.
 #
 # The last two come with one-sided 95% confidence bounds. They are met if the value reaches the
 # threshold and the lower bound half of it, and failed if the upper bound is under the threshold.
@@ -139,9 +147,11 @@ table(
 # were known while we designed the criteria, so this measures how reliable the verdict is on
 # them, and not how it does on every system.
 #
-# The blobs are Gaussian clouds, joined by bursts of points scattered over a box. The two flows
-# are sampled every $\Delta t$, with noise given as a share of each coordinate's standard
-# deviation. The number after "autocorrelated noise" is its correlation from one step to the next.
+# The blobs are Gaussian clouds, joined by bursts of points scattered over a box; "by clockwork",
+# the stays are of nearly equal length. The flows of Rössler and Lorenz-96 are ordinary chaos,
+# sampled every $\Delta t$, with noise given as a share of each coordinate's standard deviation. The
+# number after "autocorrelated noise" is its correlation from one step to the next. The drift and
+# the jump are white noise whose mean moves steadily, or once.
 
 # %%
 calibration = stored.CALIBRATION.load()
@@ -162,10 +172,13 @@ yes, no = rates.loc[list(ITINERANT)], rates.loc[list(NOT_ITINERANT)]
 table(yes.iloc[:, :3], "Itinerant families", of)
 table(no, "Other families", of)
 theirs = "pass the paper's procedure"
+alarms = calibration.query("family in @no.index and paper_procedure and min_pc1 <= 0.95")
 say(
     f"Of {len(yes) * len(seeds)} itinerant records, our verdict accepts {yes['itinerant'].sum()} "
     f"and the paper's procedure {yes[theirs].sum()}. Of {len(no) * len(seeds):,} others, our "
-    f"verdict accepts {no['itinerant'].sum()} and the paper's procedure {no[theirs].sum()}."
+    f"verdict accepts {no['itinerant'].sum()} and the paper's procedure {no[theirs].sum()}. "
+    f"Of those {no[theirs].sum()}, {len(alarms)} also have a ruin that is more than a line by the "
+    "paper's guide (D ≤ 0.95)."
 )
 
 # %% [markdown]

@@ -86,6 +86,12 @@ def test_trials_are_never_joined():
     assert result.criteria.loc["switches between stays", "value"] == 0
 
 
+def test_trials_with_their_columns_in_another_order_are_refused():
+    trial = pd.DataFrame(cilib.gcm(n_steps=500), columns=["x", "y", "z"])
+    with pytest.raises(ValueError, match=r"another \['y', 'x', 'z'\]"):
+        cilib.analyze([trial, trial[["y", "x", "z"]]])
+
+
 def test_one_channel_is_embedded_and_says_so():
     result = cilib.analyze(cilib.control("Rössler, Δt=0.1, noise 0%")[:, 0])
     delay = result.settings.delay
