@@ -50,7 +50,8 @@ def series(
     ``name`` labels the vertical axis, and ``style`` goes to Matplotlib's ``plot``.
     """
     ax, values = _axes(ax), np.asarray(values)
-    ax.plot(start + np.arange(len(values)), values, **({"lw": 0.5, "color": "0.2"} | style))
+    style = {"lw": 0.5, "color": "0.2", **style}
+    ax.plot(start + np.arange(len(values)), values, **style)
     ax.set(xlabel="step", ylabel=as_literal(name), xlim=(start, start + max(len(values) - 1, 1)))
     return ax
 
@@ -84,7 +85,13 @@ def phase_space(
         x, names = np.hstack([x, np.roll(x, -1)]), (names[0], f"next {names[0]}")
     spots = np.unique((x[:2000, :2] / (np.nanstd(x) or 1)).round(2), axis=0)
     few = len(spots) < 50  # a periodic orbit needs big dots
-    style = {"ls": "", "marker": ".", "ms": 9 if few else 2.2, "mew": 0, "rasterized": True}
+    style: dict[str, Any] = {
+        "ls": "",
+        "marker": ".",
+        "ms": 9 if few else 2.2,
+        "mew": 0,
+        "rasterized": True,
+    }
     if labels is None:
         ax.plot(x[:, 0], x[:, 1], color="0.15", alpha=0.6, **style)
     else:
@@ -103,7 +110,12 @@ def survival_curves(labels: ArrayLike, ax: Axes | None = None) -> Axes:
     """Plot :func:`~cilib.survival` of ``labels``, shape (rows,), on logarithmic axes."""
     ax, curves = _axes(ax), survival(labels).groupby("state")
     for state, curve in curves:
-        style = {"color": state_color(state), "marker": ".", "ms": 3, "label": state_name(state)}
+        style: dict[str, Any] = {
+            "color": state_color(state),
+            "marker": ".",
+            "ms": 3,
+            "label": state_name(state),
+        }
         ax.step(curve["length"], curve["share"], where="pre", **style)
     ax.set(xscale="log", yscale="log", xlabel="length of a visit (steps)")
     ax.set_ylabel("share of visits at least this long")

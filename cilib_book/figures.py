@@ -99,7 +99,9 @@ def parameter_plane(
     ax.set(xlim=ax.get_xlim(), ylim=ax.get_ylim())  # the outlines must not widen a smaller grid
     if regions:
         box = {"fc": "white", "ec": "black", "lw": 0.6}
-        for (name, outline), place in zip(OUTLINES.items(), [(1.6, 0.35), (1.9, 0.1)], strict=True):
+        for (name, outline), place in zip(
+            OUTLINES.items(), [(1.6, 0.35), (1.86, 0.1)], strict=True
+        ):
             ax.plot(*np.transpose(outline), "k--", lw=0.9, gapcolor="white")
             ax.text(*place, name, ha="center", va="center", bbox=box, clip_on=True)
 

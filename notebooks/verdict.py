@@ -208,7 +208,7 @@ say(
     f"and both {(ours & theirs).sum()}. The paper's conclusion stands: "
     f"{(band['verdict'] == 'itinerant').mean():.0%} of the cells of region (b) that pass stage one "
     f"are itinerant. Of the {(scan['min_pc1'] > 0.999).sum():,} cells whose ruins are lines, we "
-    f"accept {(ours & (scan['min_pc1'] > 0.999)).sum()}. Another {above} itinerant cells "
+    f"accept {(ours & (scan['min_pc1'] > 0.999)).sum()}. Of our itinerant cells, {above} "
     "lie above region (b), most in a thin strip along the upper edge of the empty belt. The paper "
     "does not discuss that strip."
 )

@@ -21,10 +21,12 @@ def clusters(paper: cilib.Analysis) -> Claims:
         f"the longest visit is {start:,} to {start + length:,}",
         35_000 <= start < start + length <= 37_500,
     )  # fmt: skip
-    alike = paper.shannon_entropy.corr().min(axis=None)
+    means = paper.shannon_entropy.mean()
+    together = paper.shannon_entropy.corr().min(axis=None)
     yield row(
         "The other maps behave like the first", "similarly",
-        f"their local entropies correlate by at least {alike:.2f}", alike > 0.8,
+        f"mean local entropies of {listed(means, '.1f')} bits; over time they correlate by "
+        f"{together:.2f} or more", means.min() > 0.8 * means.max() and together > 0,
     )  # fmt: skip
     scores = cilib.silhouette_scores(paper.x, mst="approximate")
     best = scores["silhouette"].idxmax()

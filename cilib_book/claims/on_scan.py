@@ -29,11 +29,12 @@ def scan() -> Claims:
         "Where region (a) lies", "ε above about 0.25", f"{share:.0%} of its cells do",
         share > 0.8, share > 0.5,
     )  # fmt: skip
-    line = cells[(cells["epsilon"] - (cells["a"] - 1.6) / 2).abs() <= 0.02]
-    share = line["stage_one"].mean()
+    foot = found["(b)"].query("epsilon <= 0.02")["a"].agg(["min", "max"])
+    end = found["(b)"].query("a == 2")["epsilon"].agg(["min", "max"])
     yield row(
         "Where region (b) lies", "from (a, ε) ≈ (1.6, 0) to (2, 0.2)",
-        f"{share:.0%} of the cells within 0.02 of that line pass stage one", share > 0.5,
+        f"from a between {listed(foot)} at ε ≤ 0.02, to ε between {listed(end)} at a = 2",
+        foot["min"] <= 1.6 <= foot["max"] and end["min"] <= 0.2 <= end["max"],
     )  # fmt: skip
     share = cells["stage_one"][regions.above_band(cells) & ~regions.in_top(cells)].mean()
     yield row(
