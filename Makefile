@@ -39,7 +39,7 @@ setup: $(READY) $(NOTEBOOKS)
 # The last command compiles the numba kernels once, before parallel workers each would.
 $(READY): requirements.txt pyproject.toml
 	$(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --no-deps --requirement requirements.txt
+	$(BIN)/pip install --quiet --no-deps --no-compile --requirement requirements.txt
 	$(BIN)/pip install --quiet --no-deps --editable .
 	$(BIN)/python -c "import cilib; cilib.analyze(cilib.gcm()).summary()"
 	touch $@

@@ -16,7 +16,7 @@ PARTS = ("_config.yml", "_toc.yml", "book", "notebooks", "data")
 def shipped_root() -> Path:
     """Return the folder that holds the ``PARTS`` that came with this package."""
     package = Path(__file__).parent
-    return package / "sources" if (package / "sources").is_dir() else package.parent
+    return package / "shipped" if (package / "shipped").is_dir() else package.parent
 
 
 def data_path(name: str) -> Path:

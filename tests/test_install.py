@@ -22,8 +22,8 @@ def test_installed(root, tmp_path, source):
         run(sys.executable, "-m", "build", "--outdir", "dist", root)
         (requirement,) = (tmp_path / "dist").glob("*.whl")
     run(os.environ.get("CILIB_PYTHON", sys.executable), "-m", "venv", "env")
-    tools = tmp_path / "env" / "bin"
-    run(tools / "pip", "install", "--quiet", "--constraint", root / "requirements.txt", requirement)
+    tools, pins = tmp_path / "env" / "bin", ["--constraint", root / "requirements.txt"]
+    run(tools / "pip", "install", "--quiet", "--no-compile", *pins, requirement)
 
     assert str(tmp_path) in run(tools / "python", "-c", "import cilib; print(cilib)").decode()
     np.save(tmp_path / "x.npy", cilib.gcm())
