@@ -21,7 +21,7 @@ test-site: setup
 	$(BIN)/pytest -m site
 
 test-install: setup
-	$(BIN)/pytest -m install
+	$(BIN)/pytest -m install -k "$(SOURCE)"
 
 benchmark: setup
 	$(BIN)/pip install --quiet --constraint requirements.txt --editable ".[benchmark]"
@@ -36,10 +36,12 @@ requirements:
 
 setup: $(READY) $(NOTEBOOKS)
 
+# compileall does on all cores what pip would do on one; a file that it skips is compiled on import.
 # The last command compiles the numba kernels once, before parallel workers each would.
 $(READY): requirements.txt pyproject.toml
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --no-deps --no-compile --requirement requirements.txt
+	$(BIN)/python -m compileall -qq -j 0 -x '/tests?/' .venv/lib || true
 	$(BIN)/pip install --quiet --no-deps --editable .
 	$(BIN)/python -c "import cilib; cilib.analyze(cilib.gcm()).summary()"
 	touch $@
