@@ -181,7 +181,8 @@ if paper_grid:
     table(
         pd.DataFrame({"cells": differing, "share": differing / len(exact)}).rename_axis("answer"),
         "The two trees",
-        f"How often the approximate tree gives another answer, in {len(exact)} random cells.",
+        f"How often the approximate tree gives another answer, in {len(exact)} random cells. "
+        "It settles tied points by processor, so a count can differ a little between machines.",
     )
 else:
     say("The two trees are compared on the paper's grid only.")

@@ -40,8 +40,8 @@ def tally(scans: dict[str, pd.DataFrame], label: str) -> pd.DataFrame:
     rows = {
         name: {
             "records": len(cells),
-            "with two or more ruins": (cells["n_ruins"] >= 2).sum(),
-            "median share of noise": cells["noise_fraction"].median(),
+            "several ruins": (cells["n_ruins"] >= 2).sum(),
+            "median noise": cells["noise_fraction"].median(),
             "pass the paper's procedure": cells["paper_procedure"].sum(),
             "itinerant": (cells["verdict"] == "itinerant").sum(),
             "inconclusive": (cells["verdict"] == "inconclusive").sum(),
@@ -49,7 +49,8 @@ def tally(scans: dict[str, pd.DataFrame], label: str) -> pd.DataFrame:
         for name, cells in scans.items()
     }
     counts = pd.DataFrame.from_dict(rows, orient="index").rename_axis("case")
-    table(counts, label, "What the method finds, counted over the records of each case.", ".2f")
+    caption = "Counts of records by finding, and the median share of noise in them."
+    table(counts, label, caption, ".2f")
     return counts
 
 
@@ -103,7 +104,7 @@ figure(
     f"The verdict is: {result.verdict}.",
     "A sorted coordinate of ten maps over time, above a timeline of its states.",
 )
-plain, ordered = counts["with two or more ruins"]
+plain, ordered = counts["several ruins"]
 before, after = counts["pass the paper's procedure"]
 say(
     f"Two or more ruins are found in {plain} of {n_seeds} plain records, and in {ordered} sorted "
@@ -166,7 +167,7 @@ figure(
     f"has {result.noise_fraction:.1%} of the steps. The verdict is: {result.verdict}.",
     "The plane of two Gaussian maps coloured by ruin, beside a timeline of the states.",
 )
-if counts["median share of noise"].max() < 0.1:
+if counts["median noise"].max() < 0.1:
     say(
         "The passages are so brief beside the stays that the share of noise is under the 10% "
         "that stage one demands. Our verdict asks what happens during a passage instead, but it "
