@@ -145,7 +145,7 @@ if result.n_ruins > 1:
     plots.switch_diagram(result.labels, right)
     figure(
         fig,
-        "Visits and switches",
+        "Survival and switches",
         f"Survival curves of the visits, and the switches: {result.n_switches:,} in all.",
         "Survival curves on logarithmic axes, and a diagram of arrows between the ruins.",
     )

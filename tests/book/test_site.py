@@ -109,6 +109,13 @@ def test_page(page, base, name):
     page.wait_for_function("document.documentElement.scrollWidth <= 390", timeout=5000)
 
 
+def test_no_two_figures_or_tables_share_a_file():
+    text = "".join(path.read_text("utf-8") for path in (SITE / "notebooks").glob("*.html"))
+    files = re.findall(r'(?:src="\.\./figures|href="\.\./tables)/([^"]+)', text)
+    assert files
+    assert {name for name in files if files.count(name) > 1} == set()
+
+
 def test_search(page, base):
     page.goto(f"{base}search.html?q=attractor+ruin")
     expect(page.locator("#search-results a[href*='05_clustering']").first).to_be_visible()
