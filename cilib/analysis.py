@@ -83,9 +83,8 @@ def analyze(
     origin = getattr(source, "attrs", {})
     gaps = gaps or origin.get("gaps", "error")
     if isinstance(source, list | tuple) and source and all(np.ndim(t) == 2 for t in source[:2]):
-        for trial in source:
-            as_trajectory(trial, gaps)
-        series, source, gaps = join_trials(source), source[0], "split"
+        series = join_trials(source, gaps=gaps)
+        source, gaps = source[0], "split"
     else:
         series = as_trajectory(source, gaps)
     names = tuple(map(str, getattr(source, "columns", ()))) or tuple(

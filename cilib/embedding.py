@@ -124,13 +124,15 @@ def delay_embed(
     return vectors
 
 
-def join_trials(trials: Sequence[ArrayLike]) -> Floats:
+def join_trials(trials: Sequence[ArrayLike], *, gaps: Gaps = "split") -> Floats:
     """Stack trials of one system with a row of NaN between them, for ``gaps="split"``.
 
     Parameters
     ----------
     trials
         Arrays of shape (rows,) or (rows, columns), with the same columns in the same order.
+    gaps
+        ``"split"`` keeps NaN within a trial as a further gap; ``"error"`` refuses it.
 
     Returns
     -------
@@ -142,7 +144,7 @@ def join_trials(trials: Sequence[ArrayLike]) -> Floats:
     >>> join_trials([[1, 2], [3]]).ravel().tolist()
     [1.0, 2.0, nan, 3.0]
     """
-    arrays = [as_trajectory(trial, "split") for trial in trials]
+    arrays = [as_trajectory(trial, gaps) for trial in trials]
     widths = sorted({array.shape[1] for array in arrays})
     if len(widths) != 1:
         raise ValueError(f"the trials have {widths} columns: give trials with the same columns.")

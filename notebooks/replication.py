@@ -39,12 +39,13 @@ from cilib_book.parameters import convert_parameters
 
 convert_parameters(globals())
 paper = cilib.analyze(cilib.gcm(), mst="approximate")
+alarms = claims.false_alarms()
 parts = {
     "Entropies": claims.entropies(),
     "Clusters and ruins": claims.clusters(paper),
     "Visits and tests": claims.visits(paper),
     "The scan": claims.scan(),
-    "The method as a whole": claims.method(),
+    "The method as a whole": claims.method(alarms),
 }
 parts = {title: pd.DataFrame(rows, dtype=object) for title, rows in parts.items()}
 counts = pd.concat(parts)["status"].value_counts().reindex(claims.STATUSES, fill_value=0)
@@ -109,5 +110,5 @@ remember(
     seeds=n_seeds,
     three_ruins=outcomes["3 ruins"].sum(),
     all_tests=seeds["paper_procedure"].sum(),
-    **claims.false_alarms(),
+    **alarms,
 )

@@ -86,6 +86,11 @@ def test_trials_are_never_joined():
     assert result.criteria.loc["switches between stays", "value"] == 0
 
 
+def test_a_missing_value_in_a_trial_is_refused():
+    with pytest.raises(ValueError, match="NaN in row"):
+        cilib.analyze([spoiled(0), spoiled(np.nan)])
+
+
 def test_trials_with_their_columns_in_another_order_are_refused():
     trial = pd.DataFrame(cilib.gcm(n_steps=500), columns=["x", "y", "z"])
     with pytest.raises(ValueError, match=r"another \['y', 'x', 'z'\]"):

@@ -8,8 +8,8 @@ from cilib_book import stored
 from cilib_book.claims.rows import Chapter, Claims
 
 
-def method() -> Claims:
-    """Check what the paper says of its method in general."""
+def method(alarms: dict[str, int]) -> Claims:
+    """Check what the paper says of its method in general, given the :func:`false_alarms`."""
     row = Chapter("08_other_systems")
     five = cilib.analyze(cilib.gcm(2, 0.234, 5))
     yield row(
@@ -32,7 +32,6 @@ def method() -> Claims:
         f"found at N = 100: {many.n_ruins}",
         many.n_ruins >= 2, ten.verdict == "itinerant",
     )  # fmt: skip
-    alarms = false_alarms()
     yield Chapter("verdict")(
         "Stage one and the three tests confirm itinerancy", "yes",
         f"{alarms['paper_alarms']} of {alarms['controls']:,} records without it pass too",
