@@ -1,0 +1,78 @@
+"""What a release offered is still offered: names, signatures, flags and notebook parameters."""
+
+import ast
+import importlib
+import inspect
+import json
+import runpy
+from pathlib import Path
+
+import pytest
+
+import cilib
+
+HERE = Path(__file__).parent
+RECORD = runpy.run_path(str(HERE / "record.py"))
+RELEASES = [json.loads(path.read_text()) for path in sorted(HERE.glob("surface_*.json"))]
+
+
+def released(part):
+    return [pytest.param(*item, id=item[0]) for one in RELEASES for item in one[part].items()]
+
+
+def check_call(function, old):
+    now = inspect.signature(getattr(function, "py_func", function)).parameters
+    kinds = {parameter.kind for parameter in now.values()}
+    assert "*" not in old or inspect.Parameter.VAR_POSITIONAL in kinds
+    assert "**" not in old or inspect.Parameter.VAR_KEYWORD in kinds
+    known = set()
+    for position, entry in enumerate(e for e in old if not e.startswith("*")):
+        kind, _, rest = entry.partition(" ")
+        name, _, default = rest.partition("=")
+        known.add(name)
+        assert name in now, (function, name)
+        if kind == "positional":
+            assert list(now)[position] == name, (function, name)
+            assert now[name].kind == inspect.Parameter.POSITIONAL_OR_KEYWORD, (function, name)
+        if default:
+            assert now[name].default == ast.literal_eval(default), (function, name)
+    for name in now.keys() - known:
+        variadic = now[name].kind.name.startswith("VAR_")
+        assert variadic or now[name].default is not inspect.Parameter.empty, (function, name)
+
+
+def check_names(owner, old):
+    for name, details in old.items():
+        if inspect.isclass(owner) and name in inspect.get_annotations(owner):
+            continue
+        value = getattr(owner, name)
+        if isinstance(details, list):
+            check_call(value, details)
+        elif isinstance(details, dict):
+            check_names(value, details)
+            fields = list(inspect.get_annotations(value))
+            kept = [field for field in details if field in fields]
+            assert fields[: len(kept)] == kept, "new fields go last"
+
+
+def test_top_level_names():
+    assert RELEASES
+    for release in RELEASES:
+        assert set(release["all"]) <= set(cilib.__all__)
+    assert all(hasattr(cilib, name) for name in cilib.__all__)
+
+
+@pytest.mark.parametrize(("module", "names"), released("modules"))
+def test_import_paths_and_signatures(module, names):
+    check_names(importlib.import_module(module), names)
+
+
+@pytest.mark.parametrize(("command", "flags"), released("flags"))
+def test_flags(command, flags):
+    assert set(flags) <= set(RECORD["flags"]()[command])
+
+
+@pytest.mark.parametrize(("notebook", "parameters"), released("notebooks"))
+def test_notebook_parameters(root, notebook, parameters):
+    now = RECORD["notebook_parameters"](root / "notebooks" / f"{notebook}.py")
+    assert parameters.items() <= now.items()
