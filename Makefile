@@ -32,7 +32,7 @@ data: setup
 
 requirements:
 	uv pip compile pyproject.toml --quiet --universal --python-version 3.11 \
-		--extra book --extra dask --extra dev --no-header --no-annotate -o requirements.txt
+		--extra book --extra formats --extra dask --extra dev --no-header --no-annotate -o requirements.txt
 
 setup: $(READY) $(NOTEBOOKS)
 

@@ -14,10 +14,10 @@ from matplotlib.colors import to_hex
 from matplotlib.lines import Line2D
 from numpy.typing import ArrayLike
 
-from cilib.checks import NOISE, as_labels, as_trajectory
-from cilib.report import state_name
-from cilib.uncertainty import survival
-from cilib.visits import find_visits, switch_matrix
+from cilib.analysis.words import state_name
+from cilib.base.checks import NOISE, as_labels, as_trajectory
+from cilib.procedure.uncertainty import survival
+from cilib.procedure.visits import find_visits, switch_matrix
 
 _GREY = "#a8a8a8"
 _COLORS = [to_hex(sns.color_palette("colorblind")[i]) for i in (0, 1, 2, 4, 3, 9, 5, 8, 6)]

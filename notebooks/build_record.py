@@ -23,7 +23,7 @@ from importlib.metadata import version
 import pandas as pd
 
 import cilib
-from cilib.export import versions
+from cilib.analysis.export import versions
 from cilib_book import stored
 from cilib_book.display import say, table
 from cilib_book.parameters import convert_parameters

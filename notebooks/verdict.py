@@ -31,7 +31,7 @@ import pandas as pd
 
 import cilib
 from cilib import plots
-from cilib.controls import ITINERANT, NOT_ITINERANT
+from cilib.systems.controls import ITINERANT, NOT_ITINERANT
 from cilib_book import figures, regions, stored, tables
 from cilib_book.display import figure, say, table
 from cilib_book.parameters import convert_parameters

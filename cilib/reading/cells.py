@@ -8,7 +8,7 @@ from itertools import chain
 
 import numpy as np
 
-from cilib.checks import Floats
+from cilib.base.checks import Floats
 
 MISSING = frozenset(["", "na", "n/a", "#n/a", "nan", "null", "none", "<na>", "missing", "?", "."])
 _TO_ASCII = str.maketrans(

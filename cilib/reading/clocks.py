@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 
-from cilib.checks import Floats, Ints
+from cilib.base.checks import Floats, Ints
 from cilib.reading.table import Mask, Report, Table, listing
 
 _TIME_NAME = re.compile(

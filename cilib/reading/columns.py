@@ -7,7 +7,7 @@ from numbers import Integral
 
 import numpy as np
 
-from cilib.checks import Floats, Ints
+from cilib.base.checks import Floats, Ints
 from cilib.reading.cells import is_number, resembles_number
 from cilib.reading.clocks import as_seconds, has_time_name, steps, why_time
 from cilib.reading.table import Report, Table, listing, quoted

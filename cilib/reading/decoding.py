@@ -5,7 +5,7 @@ import io
 import re
 from pathlib import Path
 
-from cilib.checks import MAX_ROWS, MAX_VALUES
+from cilib.base.checks import MAX_ROWS, MAX_VALUES
 from cilib.reading.table import Report
 
 _MARKS = [

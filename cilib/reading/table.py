@@ -7,7 +7,7 @@ from itertools import islice
 import numpy as np
 from numpy.typing import NDArray
 
-from cilib.checks import MAX_COLUMNS, MAX_VALUES, Floats, Ints, check_size
+from cilib.base.checks import MAX_COLUMNS, MAX_VALUES, Floats, Ints, check_size
 
 Mask = NDArray[np.bool_]
 WIDE = 10

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from cilib.checks import MAX_COLUMNS, Floats, Gaps, Ints, check_choice, check_size
+from cilib.base.checks import MAX_COLUMNS, Floats, Gaps, Ints, check_choice, check_size
 from cilib.reading.clocks import check_clocks, find_jumps, why_time
 from cilib.reading.columns import (
     check_cells,

@@ -20,7 +20,7 @@ import sklearn.cluster
 from scipy.stats import entropy
 
 import cilib
-from cilib import result
+from cilib.analysis import findings as result
 from cilib_book.stored import GRID
 
 

@@ -1,9 +1,9 @@
 """What a release offered is still offered: names, signatures, flags and notebook parameters."""
 
-import ast
 import importlib
 import inspect
 import json
+import math
 import runpy
 from pathlib import Path
 
@@ -35,22 +35,26 @@ def check_call(function, old):
             assert list(now)[position] == name, (function, name)
             assert now[name].kind == inspect.Parameter.POSITIONAL_OR_KEYWORD, (function, name)
         if default:
-            assert now[name].default == ast.literal_eval(default), (function, name)
+            assert now[name].default == eval(default, {"math": math}), (function, name)
     for name in now.keys() - known:
         variadic = now[name].kind.name.startswith("VAR_")
         assert variadic or now[name].default is not inspect.Parameter.empty, (function, name)
 
 
+def fields_of(cls):
+    return [name for base in cls.__mro__[::-1] for name in inspect.get_annotations(base)]
+
+
 def check_names(owner, old):
     for name, details in old.items():
-        if inspect.isclass(owner) and name in inspect.get_annotations(owner):
+        if inspect.isclass(owner) and name in fields_of(owner):
             continue
         value = getattr(owner, name)
         if isinstance(details, list):
             check_call(value, details)
         elif isinstance(details, dict):
             check_names(value, details)
-            fields = list(inspect.get_annotations(value))
+            fields = fields_of(value)
             kept = [field for field in details if field in fields]
             assert fields[: len(kept)] == kept, "new fields go last"
 

@@ -1,0 +1,55 @@
+"""Our results beside the paper's."""
+
+import numpy as np
+import pandas as pd
+
+from cilib.base.checks import Ints
+from cilib_book.display import show_number
+
+
+def is_paper_case(
+    a: float, epsilon: float, n_maps: int, n_steps: int, seed: int, min_cluster_size: int, mst: str
+) -> bool:
+    """Whether these are the settings behind the paper's six tables."""
+    given = (a, epsilon, n_maps, n_steps, seed, min_cluster_size or 300, mst)
+    return given == (2, 0.2574, 3, 20_000, 3, 300, "approximate")
+
+
+def as_published(clusters: Ints) -> Ints:
+    """Number the paper's clusters as it does.
+
+    One point is tied between clusters 0 and 1, and NumPy's sort decides where it goes and which
+    is called 0. That differs between processors; in the paper, cluster 0 is the larger.
+    """
+    if np.sum(clusters == 0) > np.sum(clusters == 1):
+        return clusters
+    return np.select([clusters == 0, clusters == 1], [1, 0], clusters)
+
+
+def beside(ours: pd.DataFrame, theirs: pd.DataFrame) -> pd.DataFrame:
+    """Put each published column after ours. Both tables have the same rows and columns."""
+    columns = {}
+    for name, printed in zip(ours, theirs, strict=True):
+        columns[name] = ours[name]
+        columns[f"{name} (paper)"] = theirs[printed].to_numpy()
+    return pd.DataFrame(columns)
+
+
+def with_differences(ours: pd.DataFrame, theirs: pd.DataFrame) -> pd.DataFrame:
+    """Add the published count in brackets wherever it is not ours."""
+    cells = [
+        [show_number(a) + f" [{b}]" * int(a != b) for a, b in zip(own, printed, strict=True)]
+        for own, printed in zip(ours.to_numpy(), theirs.to_numpy(), strict=True)
+    ]
+    return pd.DataFrame(cells, ours.index, ours.columns)
+
+
+def count_differences(ours: pd.DataFrame, theirs: pd.DataFrame, decimals: int = 2) -> int:
+    """Count the cells that differ once ours are rounded as the paper's are."""
+    return int((ours.round(decimals).to_numpy() != theirs.to_numpy()).sum())
+
+
+def named_states(table: pd.DataFrame, title: str = "ruin") -> pd.DataFrame:
+    """Call the label −1 "noise", as the paper's tables do."""
+    names = {-1: "noise"}
+    return table.rename(index=names, columns=names).rename_axis(index=title, columns=None)

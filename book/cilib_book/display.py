@@ -1,0 +1,197 @@
+"""Figures, tables and computed sentences, alike in the book, in Jupyter and under papermill.
+
+In a build they are also written to the site as files, for the gallery and for download.
+"""
+
+import codecs
+import io
+import re
+from base64 import b64encode
+from html import escape
+from numbers import Integral
+from typing import Any
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pandas as pd
+import seaborn as sns
+from IPython.display import HTML, Image, Markdown, display
+from matplotlib.figure import Figure
+from PIL import Image as Bitmap
+
+from cilib.analysis.export import to_csv
+from cilib_book.sources import site_path
+
+sns.set_theme(
+    style="ticks",
+    palette="colorblind",
+    font_scale=0.9,
+    rc={
+        "figure.figsize": (7.5, 3.4),
+        "figure.constrained_layout.use": True,
+        "legend.frameon": False,
+        "axes.spines.top": False,
+        "axes.spines.right": False,
+        "agg.path.chunksize": 5000,
+    },
+)
+
+_NOT_MATH = "tex2jax_ignore mathjax_ignore"
+
+
+class Link(str):
+    """Text in a table that links to a page of the book."""
+
+    href: str
+
+    def __new__(cls, text: str, href: str) -> "Link":
+        """Make the text, and remember where it leads."""
+        link = super().__new__(cls, text)
+        link.href = href
+        return link
+
+
+def say(text: str) -> None:
+    """Show a computed paragraph of Markdown. Users' text goes through :func:`quote` instead."""
+    display(Markdown(text))
+
+
+def listed(values: Any, digits: str = ".4g") -> str:
+    """Write values as "1, 2 and 3"."""
+    *first, last = [show_number(value, digits) for value in values] or ["none"]
+    return f"{', '.join(first)} and {last}" if first else last
+
+
+def quote(lines: list[str] | tuple[str, ...]) -> None:
+    """Show a list of sentences as plain text, whatever they contain."""
+    items = "".join(f"<li>{escape(line)}</li>" for line in lines)
+    display(HTML(f'<ul class="{_NOT_MATH}">{items}</ul>'))
+
+
+def remember(**numbers: int) -> None:
+    """Keep numbers for other pages of the book to quote with ``glue:any``."""
+    if site_path("."):
+        from myst_nb import glue
+
+        for name, number in numbers.items():
+            glue(name, HTML(f"{number:,}"), display=False)
+
+
+def figure(fig: Figure, label: str, caption: str, alt: str) -> None:
+    """Show a figure under a label, such as "Figure 9", and close it."""
+    buffer = _render(fig)
+    name, legend = slug(label), _legend(label, caption)
+    if path := site_path(f"figures/{name}.png"):
+        Bitmap.open(buffer).convert("RGB").quantize(256, Bitmap.Quantize.MAXCOVERAGE).save(path)
+        _save_thumbnail(buffer, name)
+        source = f"../figures/{name}.png"
+        image = f'<a href="{source}"><img src="{source}" alt="{escape(alt)}"></a>'
+        display(HTML(f'<figure id="{name}">{image}<figcaption>{legend}</figcaption></figure>'))
+    else:
+        display(Image(buffer.getvalue(), alt=alt, width=750), HTML(f"<p>{legend}</p>"))
+
+
+def table(
+    frame: pd.DataFrame,
+    label: str,
+    caption: str,
+    digits: str = ".3g",
+    csv: pd.DataFrame | None = None,
+) -> None:
+    """Show a table under a label, with a link to it (or to ``csv``). ``digits`` formats floats."""
+    name = slug(label)
+    flat = frame.reset_index(drop=not any(frame.index.names))
+    if label.startswith("Table ") and site_path("."):
+        _save_thumbnail(_render(_sketch(flat, digits)), name)
+    link = _csv_link(flat if csv is None else csv.reset_index(), f"{name}.csv", "CSV")
+    kinds = [
+        "text" if all(isinstance(v, str) for v in flat[c].dropna()) else "number" for c in flat
+    ]
+    head = "".join(
+        f'<th class="{kind}">{escape(str(column))}</th>'
+        for column, kind in zip(flat, kinds, strict=True)
+    )
+    body = "".join(
+        "<tr>"
+        + "".join(
+            f'<td class="{k}">{_cell(v, digits)}</td>' for v, k in zip(row, kinds, strict=True)
+        )
+        + "</tr>"
+        for row in flat.itertuples(index=False)
+    )
+    display(
+        HTML(
+            f'<figure id="{name}" class="cilib-table {_NOT_MATH}"><figcaption>'
+            f"{_legend(label, caption)} {link}"
+            f'</figcaption><div class="cilib-scroll" tabindex="0"><table><thead><tr>{head}</tr>'
+            f"</thead><tbody>{body}</tbody></table></div></figure>"
+        )
+    )
+
+
+def download(frame: pd.DataFrame, name: str, text: str) -> None:
+    """Offer a table that is too long to show as the CSV file ``name``."""
+    display(HTML(f"<p>{_csv_link(frame, name, text)}</p>"))
+
+
+def show_number(value: Any, digits: str = ".3g") -> str:
+    """Write a value for a reader: no exponent for large numbers, a dash for none."""
+    if isinstance(value, bool | np.bool_):
+        return "yes" if value else "no"
+    if isinstance(value, Integral):
+        return f"{value:,}" if abs(value) > 9999 else str(value)
+    if value is None or value != value:
+        return "–"
+    if isinstance(value, float):
+        text = format(value, digits)
+        return f"{value:.0f}" if "e+" in text else text
+    return str(value)
+
+
+def slug(label: str) -> str:
+    """Turn a label into the name of its anchor and its files."""
+    return re.sub(r"[^a-z0-9]+", "-", label.lower()).strip("-")
+
+
+def _csv_link(frame: pd.DataFrame, name: str, text: str) -> str:
+    content = to_csv(frame).encode()
+    if not content.isascii():
+        content = codecs.BOM_UTF8 + content  # without it, Excel misreads "ε"
+    source = f"data:text/csv;base64,{b64encode(content).decode()}"
+    if path := site_path(f"tables/{name}"):
+        path.write_bytes(content)
+        source = f"../tables/{name}"
+    return f'<a href="{source}" download="{name}">{escape(text)}</a>'
+
+
+def _render(fig: Figure) -> io.BytesIO:
+    buffer = io.BytesIO()
+    fig.savefig(buffer, format="png", dpi=150)
+    plt.close(fig)
+    return buffer
+
+
+def _save_thumbnail(picture: io.BytesIO, name: str) -> None:
+    thumbnail = Bitmap.open(picture)
+    thumbnail.thumbnail((440, 300))
+    thumbnail.save(site_path(f"figures/{name}-small.png"))
+
+
+def _sketch(frame: pd.DataFrame, digits: str) -> Figure:
+    """Draw the top left corner of a table."""
+    corner = frame.iloc[:5, :4]
+    fig, ax = plt.subplots(figsize=(4.4, 2.4))
+    cells = [[show_number(v, digits)[:14] for v in row] for row in corner.itertuples(index=False)]
+    ax.table(cells, colLabels=[str(c)[:14] for c in corner], bbox=(0, 0, 1, 1), edges="horizontal")
+    ax.set_axis_off()
+    return fig
+
+
+def _legend(label: str, caption: str) -> str:
+    return f'<span class="{_NOT_MATH}"><strong>{escape(label)}.</strong> {escape(caption)}</span>'
+
+
+def _cell(value: Any, digits: str) -> str:
+    text = escape(show_number(value, digits))
+    linked = isinstance(value, Link) and site_path(".")
+    return f'<a href="{escape(value.href)}">{text}</a>' if linked else text

@@ -1,0 +1,98 @@
+"""The scans that take too long for every build. ``python -m cilib_book.stored`` remakes them."""
+
+import itertools
+import os
+import sys
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+import cilib
+from cilib.systems.controls import ITINERANT, NOT_ITINERANT
+from cilib_book.sources import REPRODUCE, data_path
+
+
+def grid(**values: Any) -> pd.DataFrame:
+    """List every combination of the values."""
+    return pd.DataFrame(itertools.product(*values.values()), columns=list(values))
+
+
+def steps(first: float, last: float, step: float) -> np.ndarray:
+    """Count from ``first`` to ``last``, rounded so that typing a value gives that value."""
+    if not step > 0 or last < first:
+        raise ValueError(f"cannot count from {first} to {last} in steps of {step}.")
+    return np.round(first + step * np.arange(int((last - first) / step + 1e-6) + 1), 10)
+
+
+@dataclass(frozen=True)
+class StoredScan:
+    """A scan whose store is ``data/<name>.jsonl``."""
+
+    name: str
+    system: Callable[..., Any]
+    cells: pd.DataFrame
+    mst: str = "exact"
+    n_checked: int = 24
+
+    def compute(self, cells: pd.DataFrame, **options: Any) -> pd.DataFrame:
+        """Scan some cells afresh."""
+        return cilib.scan(self.system, cells, self.mst, **options)
+
+    def remake(self, folder: Path) -> None:
+        """Compute every cell, and only then replace the store in ``folder``."""
+        print(f"Computing {self.name}: {len(self.cells):,} cells", flush=True)
+        partial = folder / f"{self.name}.partial"
+        self.compute(self.cells, store=partial)
+        partial.replace(partial.with_suffix(".jsonl"))
+
+    def load(self) -> pd.DataFrame:
+        """Read the store, and check it by recomputing a sample."""
+        folder = Path(os.environ.get(REPRODUCE) or data_path(""))
+        stored = cilib.load_scan(folder / f"{self.name}.jsonl")
+        table = self.cells.merge(stored, validate="1:1")
+        if len(table) != len(self.cells):
+            raise RuntimeError(f"data/{self.name}.jsonl lacks cells: run `make data`.")
+        # Half of the sample passes stage one, so that the tests are checked too.
+        sample = table.groupby("stage_one").sample(self.n_checked // 2, random_state=0)
+        fresh = self.compute(sample[self.cells.columns], n_jobs=1).set_axis(sample.index)
+        if wrong := self.differences(sample, fresh):
+            raise RuntimeError(
+                f"data/{self.name}.jsonl differs from this code's results in {wrong}. "
+                "If the code was meant to change them, run `make data`."
+            )
+        return table
+
+    def differences(self, old: pd.DataFrame, new: pd.DataFrame) -> list[str]:
+        """Name the columns that differ by more than rounding."""
+        # hdbscan settles tied points by NumPy's sort, which differs between processors.
+        exact = self.mst == "exact"
+        columns = old.columns if exact else ["n_clusters", "n_ruins", "noise_fraction"]
+        wrong = []
+        for name in columns:
+            a, b = old[name], new[name]
+            if a.dtype.kind in "if":
+                same = np.isclose(a, b, rtol=1e-6, atol=1e-12 if exact else 1e-3, equal_nan=True)
+            else:
+                same = (a == b) | (a.isna() & b.isna())
+            wrong += [] if same.all() else [name]
+        return wrong
+
+
+_PAPER_GRID = grid(a=steps(1.4, 2, 0.005), epsilon=steps(0.005, 0.4, 0.005), seed=[1])
+_SAMPLE = _PAPER_GRID.sample(200, random_state=0).sort_index().reset_index(drop=True)
+
+GRID = StoredScan("grid", cilib.gcm, _PAPER_GRID)
+APPROXIMATE = StoredScan("grid_approximate", cilib.gcm, _SAMPLE, "approximate", n_checked=2)
+CALIBRATION = StoredScan(
+    "calibration", cilib.control, grid(family=[*ITINERANT, *NOT_ITINERANT], seed=range(2000, 2050))
+)
+SCANS = (GRID, APPROXIMATE, CALIBRATION)
+
+if __name__ == "__main__":
+    for scan in SCANS:
+        if scan.name in sys.argv[1:] or not sys.argv[1:]:
+            scan.remake(data_path(""))

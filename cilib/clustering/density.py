@@ -1,0 +1,161 @@
+"""Dense clusters of a trajectory's points, by HDBSCAN."""
+
+from collections.abc import Iterable
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from cilib.base.checks import (
+    GAP,
+    NOISE,
+    Floats,
+    Gaps,
+    Ints,
+    as_trajectory,
+    check_choice,
+    check_integer,
+)
+from cilib.clustering._hierarchy import select_clusters
+from cilib.clustering.spanning_tree import exact_spanning_tree
+
+Mst = Literal["exact", "approximate"]
+
+_SHARE = 0.015  # the paper's 300 of 20,000
+_LEAST_CLUSTER_SIZE = 15
+_MOST_SAMPLES = 300
+
+
+def cluster(
+    x: ArrayLike,
+    min_cluster_size: int | None = None,
+    mst: Mst = "exact",
+    *,
+    min_samples: int | None = None,
+    gaps: Gaps = "error",
+) -> Ints:
+    """Label each row with its HDBSCAN cluster.
+
+    HDBSCAN never makes one cluster of everything: a single cloud or a fixed point is all noise.
+
+    Parameters
+    ----------
+    x
+        Shape (rows,) or (rows, columns). Distances are Euclidean.
+    min_cluster_size
+        The paper's M, in rows. None means 1.5% of the rows, and at least 15.
+    mst
+        ``"exact"`` builds the true spanning tree and numbers the clusters as they first occur.
+        ``"approximate"`` calls the ``hdbscan`` package with its defaults, as the paper did:
+        far slower, and a little different at the clusters' edges.
+    min_samples
+        The neighbour whose distance measures the density. None means ``min_cluster_size``,
+        but at most 300 if that is None too, which keeps the cost about linear in the rows.
+    gaps
+        ``"split"`` allows rows with NaN.
+
+    Returns
+    -------
+    numpy.ndarray
+        Shape (rows,): 0, 1, … for clusters, −1 for noise, −2 for a gap.
+
+    Examples
+    --------
+    >>> cluster([0, 0.1, 0.2, 5, 5.1, 5.2, 20], min_cluster_size=3, min_samples=2).tolist()
+    [0, 0, 0, 1, 1, 1, -1]
+    """
+    check_choice("mst", mst, ("exact", "approximate"))
+    x = as_trajectory(x, gaps)
+    present = ~np.isnan(x[:, 0])
+    points = x if present.all() else x[present]
+    min_cluster_size, min_samples = cluster_sizes(len(points), min_cluster_size, min_samples)
+    labels = np.full(len(x), GAP)
+    if _is_one_point(points):
+        labels[present] = NOISE
+    elif mst == "exact":
+        tree = exact_spanning_tree(points, min_samples)
+        labels[present] = select_clusters(tree.edges, tree.weights, min_cluster_size)
+    else:
+        from hdbscan import HDBSCAN
+
+        model = HDBSCAN(min_cluster_size, min_samples, core_dist_n_jobs=1)
+        labels[present] = model.fit_predict(points)
+    return labels
+
+
+def cluster_sizes(
+    n_rows: int, min_cluster_size: int | None, min_samples: int | None
+) -> tuple[int, int]:
+    """Fill in the defaults of :func:`cluster`, and check both sizes against the rows."""
+    if min_cluster_size is None:
+        size = max(round(_SHARE * n_rows), _LEAST_CLUSTER_SIZE)
+        samples = min(size, _MOST_SAMPLES)
+    else:
+        size = samples = check_integer("min_cluster_size", min_cluster_size, 2)
+    if n_rows < 2 * size:
+        raise ValueError(
+            f"x has {n_rows} usable rows, too few for two clusters of min_cluster_size={size}: "
+            f"give at least {2 * size} rows or a smaller min_cluster_size."
+        )
+    if min_samples is not None:
+        samples = check_integer("min_samples", min_samples, 1, n_rows - 1)
+    return size, samples
+
+
+def silhouette_scores(
+    x: ArrayLike,
+    min_cluster_sizes: Iterable[int] = (50, 100, 150, 200, 300, 400, 500, 600),
+    mst: Mst = "exact",
+    n_jobs: int = -1,
+) -> pd.DataFrame:
+    """Compare minimum cluster sizes by the silhouette score of the clustered points.
+
+    Noise is left out, so a size can score well by discarding points: read ``noise_fraction``
+    too. Past 20,000 clustered points the score is that of a fixed random sample of 20,000.
+
+    Parameters
+    ----------
+    x, mst
+        As in :func:`cluster`.
+    min_cluster_sizes
+        The sizes to compare, in rows. The default is the paper's list.
+    n_jobs
+        The number of processes; −1 means one for each core.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each size: ``n_clusters``, ``noise_fraction`` and ``silhouette``, which runs
+        from −1 to 1 and is NaN without clusters.
+
+    Examples
+    --------
+    >>> x = np.repeat([0.0, 1.0], 50)
+    >>> silhouette_scores(x, [20], n_jobs=1).loc[20].tolist()
+    [2.0, 0.0, 1.0]
+    """
+    from joblib import Parallel, delayed
+
+    x = as_trajectory(x)
+    rows = Parallel(n_jobs)(delayed(_silhouette)(x, size, mst) for size in min_cluster_sizes)
+    columns = ["min_cluster_size", "n_clusters", "noise_fraction", "silhouette"]
+    return pd.DataFrame(rows, columns=columns).set_index("min_cluster_size")
+
+
+def _silhouette(x: Floats, size: int, mst: Mst) -> tuple[int, int, float, float]:
+    from sklearn import config_context
+    from sklearn.metrics import silhouette_score
+
+    labels = cluster(x, size, mst)
+    kept, score = labels != NOISE, np.nan
+    if labels.max() > 0:
+        sample = 20_000 if kept.sum() > 20_000 else None
+        with config_context(working_memory=4):  # blocks that fit in the cache
+            score = silhouette_score(x[kept], labels[kept], sample_size=sample, random_state=0)
+    return size, int(labels.max()) + 1, float(1 - kept.mean()), score
+
+
+def _is_one_point(x: Floats) -> bool:
+    """Whether the rows differ only in their last digits, where HDBSCAN would find clusters."""
+    return all(np.ptp(column) <= 64 * np.spacing(abs(column[0])) for column in x.T)

@@ -1,0 +1,174 @@
+"""Other coordinates for a trajectory: delays for one channel, fewer for many."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from cilib.base.checks import Floats, Gaps, as_trajectory, check_integer
+
+
+def mutual_information(
+    x: ArrayLike, max_delay: int = 100, bins: int = 16, *, gaps: Gaps = "error"
+) -> Floats:
+    """Compute the mutual information between a channel and itself some rows later.
+
+    The bins hold equal numbers of values, so spikes do not crush them.
+
+    Parameters
+    ----------
+    x
+        Shape (rows,) or (rows, 1).
+    max_delay
+        In rows.
+    bins
+        The number of bins along each axis.
+    gaps
+        ``"split"`` allows NaN. No pair is formed across it.
+
+    Returns
+    -------
+    numpy.ndarray
+        Shape (max_delay + 1,), in bits, for the delays from 0 up.
+
+    Examples
+    --------
+    >>> mutual_information([0, 0, 1, 1] * 50, max_delay=2, bins=2).round(2).tolist()
+    [1.0, 0.0, 1.0]
+    """
+    x = as_trajectory(x, gaps)
+    if x.shape[1] != 1:
+        raise ValueError(f"x has {x.shape[1]} columns: give one channel, such as x[:, 0].")
+    series, bins = x[:, 0], check_integer("bins", bins, 2, 1000)
+    max_delay = check_integer("max_delay", max_delay, 1, len(series) - 1)
+    edges = np.nanquantile(series, np.arange(1, bins) / bins)
+    symbols, last_gap = np.searchsorted(edges, series), np.cumsum(np.isnan(series))
+    information = np.zeros(max_delay + 1)
+    for delay in range(max_delay + 1):
+        n = len(series) - delay
+        whole = (last_gap[:n] == last_gap[delay:]) & ~np.isnan(series[:n])
+        pairs = (symbols[:n] * bins + symbols[delay:])[whole]
+        joint = np.bincount(pairs, minlength=bins * bins).reshape(bins, bins) / max(len(pairs), 1)
+        product, seen = np.outer(joint.sum(axis=1), joint.sum(axis=0)), joint > 0
+        information[delay] = joint[seen] @ np.log2(joint[seen] / product[seen])
+    return information
+
+
+def choose_delay(x: ArrayLike, max_delay: int = 200, *, gaps: Gaps = "error") -> int:
+    """Choose a delay, in rows: the first minimum of :func:`mutual_information`.
+
+    A delay counts as the minimum if the curve falls by no more than 0.001 bits over the next
+    quarter of that delay, so that a wiggle does not stop the search and a flat tail does not
+    prolong it. If the curve is still falling at ``max_delay``, that is returned.
+
+    Parameters
+    ----------
+    x, max_delay, gaps
+        As in :func:`mutual_information`. The search ends at a tenth of the record.
+
+    Examples
+    --------
+    A noisy sine of period 40 gives about a quarter of its period:
+
+    >>> noise = np.random.default_rng(0).normal(0, 0.2, 20_000)
+    >>> 8 <= choose_delay(np.sin(np.arange(20_000) * np.pi / 20) + noise) <= 12
+    True
+    """
+    x = as_trajectory(x, gaps)
+    max_delay = min(check_integer("max_delay", max_delay, 1), max(len(x) // 10, 1))
+    information = mutual_information(x, max_delay, gaps=gaps)
+    for delay in range(1, max_delay):
+        if information[delay] <= information[delay + 1 : delay + 2 + delay // 4].min() + 1e-3:
+            return delay
+    return max_delay
+
+
+def delay_embed(
+    x: ArrayLike, dimension: int = 3, delay: int = 1, *, gaps: Gaps = "error"
+) -> Floats:
+    """Put each row beside the rows ``delay``, 2 · ``delay``, … later.
+
+    Parameters
+    ----------
+    x
+        Shape (rows,) or (rows, columns).
+    dimension
+        The number of copies side by side.
+    delay
+        In rows; see :func:`choose_delay`.
+    gaps
+        ``"split"`` allows NaN. A vector that spans a gap is NaN.
+
+    Returns
+    -------
+    numpy.ndarray
+        Shape (rows − (dimension − 1) · delay, dimension · columns), in the units of ``x``.
+
+    Examples
+    --------
+    >>> delay_embed([0, 1, 2, 3, 4], dimension=2, delay=3).tolist()
+    [[0.0, 3.0], [1.0, 4.0]]
+    """
+    x = as_trajectory(x, gaps)
+    dimension, delay = check_integer("dimension", dimension, 1), check_integer("delay", delay, 1)
+    reach = (dimension - 1) * delay
+    n = len(x) - reach
+    if n < 1:
+        raise ValueError(
+            f"x has {len(x)} rows, too few for dimension={dimension} and delay={delay}: "
+            "give more rows or a smaller delay."
+        )
+    vectors = np.hstack([x[i * delay : i * delay + n] for i in range(dimension)])
+    missing = np.concatenate([[0], np.cumsum(np.isnan(x[:, 0]))])
+    vectors[missing[reach + 1 :] > missing[:n]] = np.nan
+    return vectors
+
+
+def join_trials(trials: Sequence[ArrayLike], *, gaps: Gaps = "split") -> Floats:
+    """Stack trials of one system with a row of NaN between them, for ``gaps="split"``.
+
+    Parameters
+    ----------
+    trials
+        Arrays of shape (rows,) or (rows, columns), with the same columns in the same order.
+    gaps
+        ``"split"`` keeps NaN within a trial as a further gap; ``"error"`` refuses it.
+
+    Returns
+    -------
+    numpy.ndarray
+        Shape (all rows + trials − 1, columns).
+
+    Examples
+    --------
+    >>> join_trials([[1, 2], [3]]).ravel().tolist()
+    [1.0, 2.0, nan, 3.0]
+    """
+    arrays = [as_trajectory(trial, gaps) for trial in trials]
+    widths = sorted({array.shape[1] for array in arrays})
+    if len(widths) != 1:
+        raise ValueError(f"the trials have {widths} columns: give trials with the same columns.")
+    names = [list(trial.columns) for trial in trials if hasattr(trial, "columns")]
+    if others := [other for other in names if other != names[0]]:
+        raise ValueError(
+            f"one trial has the columns {names[0]} and another {others[0]}: give trials with the "
+            "same columns in the same order."
+        )
+    gap = np.full((1, widths[0]), np.nan)
+    return np.vstack([part for array in arrays for part in (gap, array)][1:])
+
+
+def standardized(x: Floats) -> Floats:
+    """Give each column mean 0 and, unless it is constant, standard deviation 1."""
+    varies = np.nanmax(x, axis=0) > np.nanmin(x, axis=0)
+    return (x - np.nanmean(x, axis=0)) / np.where(varies, np.nanstd(x, axis=0), 1)
+
+
+def principal_components(x: Floats, n_components: int) -> tuple[Floats, float]:
+    """Project on the first principal axes, gaps kept. Also return the share of variance kept."""
+    n_components = check_integer("n_components", n_components, 1, x.shape[1])
+    centred = x - np.nanmean(x, axis=0)
+    present = centred[~np.isnan(x[:, 0])]
+    variances, axes = np.linalg.eigh(present.T @ present)
+    kept = variances[-n_components:].sum() / variances.sum() if variances.any() else 1.0
+    return centred @ axes[:, ::-1][:, :n_components], float(kept)

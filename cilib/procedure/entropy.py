@@ -1,0 +1,195 @@
+"""Local Shannon and permutation entropy, in windows that slide at a fixed cost per row."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+from numba import njit
+from numpy.typing import ArrayLike
+
+from cilib.base.checks import Floats, Gaps, Ints, as_trajectory, check_integer
+
+
+def local_shannon_entropy(
+    x: ArrayLike, radius: int = 100, bins: int = 100, *, gaps: Gaps = "error"
+) -> Floats:
+    """Compute −Σ p log₂ p of the histogram of each window of 2 · radius + 1 values.
+
+    Each column has its own bins: those of ``numpy.histogram`` on the whole column. A column
+    that varies too little to be cut into that many bins counts as constant.
+
+    Parameters
+    ----------
+    x
+        Shape (rows,) or (rows, columns).
+    radius
+        The paper's L, in rows. A longer window is smoother, but hides short episodes.
+    bins
+        The number of equal bins.
+    gaps
+        ``"split"`` allows rows with NaN, and gives NaN for each window that holds one.
+
+    Returns
+    -------
+    numpy.ndarray
+        The shape of ``x``, in bits. NaN within ``radius`` of either end.
+
+    Examples
+    --------
+    >>> local_shannon_entropy([0, 0, 0, 1, 2], radius=1).round(3).tolist()
+    [nan, 0.0, 0.918, 1.585, nan]
+    """
+    bins = check_integer("bins", bins, 1, 10**7)
+    return _local_entropy(x, radius, gaps, lambda column: _bin_numbers(column, bins))
+
+
+def local_permutation_entropy(
+    x: ArrayLike, radius: int = 100, order: int = 3, delay: int = 1, *, gaps: Gaps = "error"
+) -> Floats:
+    """Compute −Σ p log₂ p of the ordinal patterns that lie wholly inside each window.
+
+    Of two equal values the earlier ranks first. The result is not normalised.
+
+    Parameters
+    ----------
+    x, radius, gaps
+        As in :func:`local_shannon_entropy`.
+    order
+        The paper's d: the values in a pattern, from 2 to 20. There are d! patterns.
+    delay
+        The paper's τ: the rows between two values of a pattern.
+
+    Returns
+    -------
+    numpy.ndarray
+        The shape of ``x``, in bits. NaN within ``radius`` of either end.
+
+    Examples
+    --------
+    Bandt and Pompe's example:
+
+    >>> print(local_permutation_entropy([4, 7, 9, 10, 6, 11, 3], radius=3)[3].round(3))
+    1.522
+    """
+    order, delay = check_integer("order", order, 2, 20), check_integer("delay", delay, 1)
+    reach = (order - 1) * delay
+    if reach > 2 * check_integer("radius", radius, 1):
+        raise ValueError(
+            f"a pattern of order={order} and delay={delay} does not fit in a window of "
+            f"radius={radius}: give a radius of at least {math.ceil(reach / 2)}."
+        )
+    return _local_entropy(x, radius, gaps, lambda column: _pattern_numbers(column, order, delay))
+
+
+def entropy_variance(entropy: ArrayLike) -> float:
+    """Sum, over the columns, the population variance in time of a local entropy.
+
+    Parameters
+    ----------
+    entropy
+        Shape (rows,) or (rows, columns), in bits. Rows with NaN are left out.
+
+    Returns
+    -------
+    float
+        In bits²; NaN if no row is defined.
+
+    Examples
+    --------
+    >>> entropy_variance([[np.nan, np.nan], [1, 2], [3, 2]])
+    1.0
+    """
+    columns = np.atleast_2d(np.asarray(entropy, dtype=np.float64).T)
+    defined = [column[~np.isnan(column)] for column in columns]
+    return float(sum(column.var() if len(column) else np.nan for column in defined))
+
+
+def _local_entropy(
+    x: ArrayLike, radius: int, gaps: Gaps, symbolise: Callable[[Floats], Ints]
+) -> Floats:
+    radius = check_integer("radius", radius, 1)
+    columns = np.ascontiguousarray(as_trajectory(x, gaps).T)
+    n_rows = columns.shape[1]
+    if n_rows <= 2 * radius:
+        raise ValueError(
+            f"x has {n_rows} rows, too few for a window of radius={radius} "
+            f"({2 * radius + 1} rows): give more rows or a smaller radius."
+        )
+    entropy = np.full(columns.shape, np.nan)
+    for column, out in zip(columns, entropy, strict=True):
+        symbols = symbolise(column)
+        width = 2 * radius + 1 - (n_rows - len(symbols))
+        _slide(symbols, width, out[radius:-radius])
+    missing = np.isnan(columns[0])
+    if missing.any():
+        seen = np.concatenate([[0], np.cumsum(missing)])
+        entropy[:, radius:-radius][:, seen[2 * radius + 1 :] > seen[: -2 * radius - 1]] = np.nan
+    return entropy.T.reshape(np.shape(x))
+
+
+def _bin_numbers(column: Floats, bins: int) -> Ints:
+    edges = np.linspace(np.fmin.reduce(column), np.fmax.reduce(column), bins + 1)
+    if not np.all(edges[:-1] < edges[1:]):
+        return np.zeros(len(column), np.int64)
+    return _locate(column, edges)
+
+
+@njit(cache=True, nogil=True)
+def _locate(column: Floats, edges: Floats) -> Ints:
+    """Guess each value's bin by division, then correct it against the rounded edges."""
+    last = len(edges) - 2
+    numbers = np.zeros(len(column), np.int64)
+    for row, value in enumerate(column):
+        if np.isnan(value):
+            continue
+        number = min(int((value - edges[0]) / (edges[-1] - edges[0]) * (last + 1)), last)
+        if value < edges[number]:
+            number -= 1
+        elif number < last and value >= edges[number + 1]:
+            number += 1
+        numbers[row] = number
+    return numbers
+
+
+def _pattern_numbers(column: Floats, order: int, delay: int) -> Ints:
+    codes = _lehmer_codes(column, order, delay)
+    if math.factorial(order) > len(codes):  # number only the patterns that occur
+        return np.unique(codes, return_inverse=True)[1]
+    return codes
+
+
+@njit(cache=True, nogil=True)
+def _lehmer_codes(column: Floats, order: int, delay: int) -> Ints:
+    """Number each pattern from 0 to order! − 1, by the smaller values after each of its values."""
+    codes = np.zeros(len(column) - (order - 1) * delay, np.int64)
+    for i in range(order - 1):
+        codes *= order - i
+        for j in range(i + 1, order):
+            earlier, later = column[i * delay :], column[j * delay :]
+            for row in range(len(codes)):
+                codes[row] += later[row] < earlier[row]
+    return codes
+
+
+@njit(cache=True, nogil=True)
+def _slide(symbols: Ints, width: int, out: Floats) -> None:
+    """Write the entropy of each run of ``width`` symbols to ``out``.
+
+    The entropy is (w log w − Σ c log c) / w for counts c, and a step changes two counts.
+    The sum is kept in fixed point, so no rounding error builds up along the series.
+    """
+    scale = 2.0**61 / (width * np.log2(width) + 1)
+    c_log_c = np.zeros(width + 1, np.int64)
+    for c in range(2, width + 1):
+        c_log_c[c] = int(c * np.log2(c) * scale)
+    counts = np.zeros(symbols.max() + 1, np.int64)
+    total = 0
+    for row, entering in enumerate(symbols):
+        total += c_log_c[counts[entering] + 1] - c_log_c[counts[entering]]
+        counts[entering] += 1
+        first = row - width + 1
+        if first >= 0:
+            out[first] = (c_log_c[width] - total) / (scale * width)
+            leaving = symbols[first]
+            counts[leaving] -= 1
+            total -= c_log_c[counts[leaving] + 1] - c_log_c[counts[leaving]]

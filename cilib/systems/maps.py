@@ -1,0 +1,191 @@
+"""Trajectories of the paper's maps, and of any map given by its step function."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numba import njit
+from numba.extending import is_jitted
+from numpy.typing import ArrayLike
+
+from cilib.base.checks import Floats, check_integer, check_number, check_size
+
+
+class DivergenceError(ValueError):
+    """An orbit left the range of floating-point numbers."""
+
+
+def gcm(
+    a: float = 2.0,
+    epsilon: float = 0.2574,
+    n_maps: int = 3,
+    n_steps: int = 20_000,
+    n_transient: int = 20_000,
+    seed: int = 3,
+) -> Floats:
+    """Iterate Kaneko's globally coupled logistic maps.
+
+    One step is x(i) ← (1 − ε) f(x(i)) + (ε / N) Σ f(x(j)), with f(x) = 1 − a x².
+    The order of the float operations is fixed, so every machine gives the same bits.
+
+    Parameters
+    ----------
+    a
+        The nonlinearity. Orbits stay bounded from 0 to 2.
+    epsilon
+        The coupling ε, from 0 to 1.
+    n_maps
+        The number of maps, N.
+    n_steps
+        The number of rows returned.
+    n_transient
+        The number of steps before the first row returned.
+    seed
+        The start is ``numpy.random.RandomState(seed).random_sample(n_maps)``.
+
+    Returns
+    -------
+    numpy.ndarray
+        Shape (n_steps, n_maps), dimensionless.
+
+    Examples
+    --------
+    >>> gcm()[0].tolist()
+    [-0.4791677888455816, -0.4970233135527015, 0.7071496160661994]
+    """
+    a, epsilon = check_number("a", a), check_number("epsilon", epsilon, 0, 1)
+    start = _random_start(check_integer("n_maps", n_maps, 1), seed)
+    x = _gcm(start, a, epsilon, *_check_steps(n_steps, n_transient, len(start)))
+    return _bounded(x, f"at a={a!r}, epsilon={epsilon!r}: keep a between 0 and 2")
+
+
+def gaussian_maps(
+    alpha: float = 12.0,
+    beta: float = -0.504,
+    epsilon: float = -0.0855,
+    n_steps: int = 20_000,
+    n_transient: int = 20_000,
+    seed: int = 3,
+) -> Floats:
+    """Iterate two coupled Gaussian maps, x₁ ← exp(−α x₁²) + β + ε (x₂ − x₁) and symmetrically.
+
+    ``n_steps``, ``n_transient`` and ``seed`` are as in :func:`gcm`. The last bit of ``exp``
+    depends on the platform, so another machine may give another orbit with the same statistics.
+
+    Returns
+    -------
+    numpy.ndarray
+        Shape (n_steps, 2), dimensionless.
+
+    Examples
+    --------
+    >>> gaussian_maps(n_steps=500).shape
+    (500, 2)
+    """
+    return iterate(
+        _gaussian_step,
+        _random_start(2, seed),
+        check_number("alpha", alpha),
+        check_number("beta", beta),
+        check_number("epsilon", epsilon),
+        n_steps=n_steps,
+        n_transient=n_transient,
+    )
+
+
+def iterate(
+    step: Callable[..., Any],
+    start: ArrayLike,
+    *parameters: Any,
+    n_steps: int = 20_000,
+    n_transient: int = 20_000,
+) -> Floats:
+    """Iterate your own map, x ← ``step(x, *parameters)``.
+
+    Parameters
+    ----------
+    step
+        Takes the state, an array of shape (columns,), and returns the next one. If it is
+        compiled with ``numba.njit``, so is the loop around it.
+    start
+        The first state, shape (columns,).
+    *parameters
+        Passed on to ``step``.
+    n_steps, n_transient
+        As in :func:`gcm`.
+
+    Returns
+    -------
+    numpy.ndarray
+        Shape (n_steps, columns), in the units of ``start``.
+
+    Examples
+    --------
+    >>> iterate(lambda x, r: r * x, [1.0], 2.0, n_steps=3, n_transient=1).ravel().tolist()
+    [2.0, 4.0, 8.0]
+    """
+    state = np.array(start, dtype=np.float64, ndmin=1)
+    if state.ndim != 1 or not np.isfinite(state).all():
+        raise ValueError(f"start={start!r} is not allowed: give a list of finite numbers.")
+    n_steps, n_transient = _check_steps(n_steps, n_transient, len(state))
+    loop = _iterate if is_jitted(step) else _iterate.py_func
+    try:
+        with np.errstate(over="ignore", invalid="ignore"):
+            x = loop(step, state, parameters, n_steps, n_transient)
+    except OverflowError:
+        x = np.full((1, 1), np.inf)
+    return _bounded(x, f"with the parameters {parameters!r}: change them or the start")
+
+
+def _random_start(n_maps: int, seed: int) -> Floats:
+    check_size(1, n_maps)
+    return np.random.RandomState(check_integer("seed", seed, 0, 2**32 - 1)).random_sample(n_maps)
+
+
+def _check_steps(n_steps: int, n_transient: int, n_columns: int) -> tuple[int, int]:
+    n_steps = check_integer("n_steps", n_steps, 1)
+    check_size(n_steps, n_columns)
+    return n_steps, check_integer("n_transient", n_transient, 0)
+
+
+def _bounded(x: Floats, cause: str) -> Floats:
+    # A state past 1e150 overflows as soon as it is squared.
+    if not np.abs(x).max() < 1e150:
+        raise DivergenceError(f"the orbit diverges {cause}.")
+    return x
+
+
+@njit(cache=True, nogil=True)
+def _gcm(x: Floats, a: float, epsilon: float, n_steps: int, n_transient: int) -> Floats:
+    n_maps = len(x)
+    out = np.empty((n_steps, n_maps))
+    for row in range(-n_transient, n_steps):
+        total = 0.0
+        for i in range(n_maps):
+            if row >= 0:
+                out[row, i] = x[i]
+            x[i] = 1.0 - (a * x[i]) * x[i]
+            total += x[i]
+        for i in range(n_maps):
+            x[i] = (1.0 - epsilon) * x[i] + (epsilon / n_maps) * total
+    return out
+
+
+@njit(cache=True)
+def _gaussian_step(x: Floats, alpha: float, beta: float, epsilon: float) -> Floats:
+    return np.exp(-alpha * x * x) + beta + epsilon * (x[::-1] - x)
+
+
+@njit
+def _iterate(
+    step: Callable[..., Any], x: Floats, parameters: tuple, n_steps: int, n_transient: int
+) -> Floats:
+    out = np.empty((n_steps, len(x)))
+    for row in range(-n_transient, n_steps):
+        if row >= 0:
+            out[row] = x
+        following = np.asarray(step(x, *parameters))
+        if following.size != x.size:
+            raise ValueError("step must return as many numbers as start has.")
+        x[:] = following.ravel()
+    return out

@@ -1,0 +1,36 @@
+import numpy as np
+import pytest
+from sklearn.decomposition import PCA
+from sklearn.metrics import mutual_info_score
+
+import cilib
+from cilib.clustering.embedding import principal_components
+
+
+def test_mutual_information_equals_scikit_learn():
+    x = cilib.gcm(n_steps=1600)[:, 0]
+    symbols = x.argsort().argsort() // 100
+    theirs = [mutual_info_score(symbols[: 1600 - k], symbols[k:]) / np.log(2) for k in range(6)]
+    assert cilib.mutual_information(x, 5) == pytest.approx(theirs)
+
+
+def test_white_noise_needs_no_delay():
+    assert cilib.choose_delay(np.random.default_rng(0).normal(size=20_000)) == 1
+
+
+def test_no_vector_spans_a_gap():
+    vectors = cilib.delay_embed([0, 1, 2, np.nan, 4, 5, 6], 2, 2, gaps="split")
+    assert np.isnan(vectors).all(axis=1).tolist() == [False, True, True, True, False]
+
+
+def test_projection_equals_scikit_learn():
+    x = cilib.gcm(n_maps=6, n_steps=500)
+    ours, kept = principal_components(x, 2)
+    theirs = PCA(2).fit(x)
+    np.testing.assert_allclose(np.abs(ours), np.abs(theirs.transform(x)), atol=1e-9)
+    assert kept == pytest.approx(theirs.explained_variance_ratio_.sum())
+
+
+def test_trials_need_the_same_columns():
+    with pytest.raises(ValueError, match="same columns"):
+        cilib.join_trials([np.ones((5, 2)), np.ones((5, 3))])

@@ -1,0 +1,81 @@
+"""The exact tree and the choice of clusters, against the plain definition and against hdbscan."""
+
+import hdbscan
+import numpy as np
+import pytest
+from hdbscan._hdbscan_linkage import label
+from hdbscan.hdbscan_ import _tree_to_labels
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy.spatial.distance import cdist
+
+import cilib
+from cilib.clustering._hierarchy import select_clusters
+
+
+def blobs(seed, n, dimension, kind="duplicates"):
+    rng = np.random.default_rng(seed)
+    x = rng.normal(0, 6, (4, dimension))[rng.integers(0, 4, n)] + rng.normal(size=(n, dimension))
+    return {
+        "plain": x,
+        "duplicates": x[rng.integers(0, n, n)],
+        "lattice": (x / 3).round(),
+        "few": x[rng.integers(0, 3, n)],
+        "line": x[:, :1] * np.ones(dimension),
+        "scales": x * 10.0 ** rng.integers(-30, 3, (n, 1)),
+        "jitter": (x / 6).round() + 5 + 1e-15 * rng.integers(0, 3, x.shape),
+    }[kind]
+
+
+def prim(weights):
+    best, outside, found = weights[0].copy(), np.arange(len(weights)) > 0, []
+    while outside.any():
+        i = np.flatnonzero(outside)[best[outside].argmin()]
+        found.append(best[i])
+        outside[i], best = False, np.minimum(best, weights[i])
+    return np.sort(found)
+
+
+@pytest.mark.parametrize(
+    "kind", ["plain", "duplicates", "lattice", "few", "line", "scales", "jitter"]
+)
+@given(st.integers(0, 999), st.integers(21, 500), st.integers(1, 20), st.floats(0, 1))
+def test_tree_equals_the_definition(kind, seed, n, dimension, share):
+    x, k = blobs(seed, n, dimension, kind), max(int(share**3 * (n - 1)), 1)
+    distances = cdist(x, x)
+    core = np.sort(distances)[:, k]
+    weights = np.maximum(distances, np.maximum.outer(core, core))
+    tree = cilib.exact_spanning_tree(x, k)
+    np.testing.assert_allclose(tree.core_distances, core, rtol=1e-14)
+    np.testing.assert_allclose(tree.weights, prim(weights), rtol=1e-14)
+    np.testing.assert_allclose(tree.weights, weights[*tree.edges.T], rtol=1e-14)
+
+
+@pytest.mark.parametrize("dimension", [1, 2, 3, 5, 10, 20])
+def test_tree_and_labels_equal_hdbscan(dimension):
+    x = blobs(dimension, 4000, dimension)
+    theirs = hdbscan.HDBSCAN(60, approx_min_span_tree=False, gen_min_span_tree=True).fit(x)
+    weights = np.sort(theirs.minimum_spanning_tree_.to_numpy()[:, 2])
+    np.testing.assert_allclose(cilib.exact_spanning_tree(x, 60).weights, weights, rtol=1e-13)
+    ours = cilib.cluster(x, 60)
+    assert ours.max() == theirs.labels_.max() > 0
+    renamed = [-1] + [np.median(theirs.labels_[ours == k]) for k in range(ours.max() + 1)]
+    moved = x[np.array(renamed)[ours + 1] != theirs.labels_]
+    assert len(np.unique(moved, axis=0)) <= ours.max() + 1  # a tied point where clusters meet
+
+
+@given(st.integers(0, 999), st.integers(2, 60), st.sampled_from(["plain", "duplicates", "few"]))
+def test_the_same_tree_gives_hdbscans_clusters_exactly(seed, size, kind):
+    x = blobs(seed, 600, 2, kind)
+    tree = cilib.exact_spanning_tree(x, size)
+    with np.errstate(invalid="ignore"):
+        theirs = _tree_to_labels(x, label(np.column_stack([tree.edges, tree.weights])), size)[0]
+    ours = select_clusters(tree.edges, tree.weights, size)
+    assert np.array_equal(ours == -1, theirs == -1)
+    assert len(set(zip(ours, theirs, strict=True))) == len(set(ours)) == len(set(theirs))
+
+
+@pytest.mark.parametrize("factor", [2.0**-600, 2.0**600])
+def test_extreme_units_change_nothing(factor):
+    x = blobs(0, 1000, 3)
+    assert np.array_equal(cilib.cluster(x * factor), cilib.cluster(x))
