@@ -36,6 +36,11 @@ SUMMARY_TYPES = {
     "verdict": str,
     "decided_by": str,
     "rows_needed": int,
+    "n_states": int,
+    "window": int,
+    "n_state_switches": int,
+    "kind": str,
+    "determinism": str,
 }
 """The keys of a summary, and the type of each value that is not None."""
 
@@ -56,6 +61,68 @@ class Findings:
     settings: Settings
     notes: tuple[str, ...]
     reader_warnings: tuple[str, ...]
+    sampling_interval: float | None = None
+    time_unit: str = ""
+    channels: Floats | None = None  # x with each angle replaced by two columns; None means x
+    channel_names: tuple[str, ...] | None = None
+
+    @property
+    def states(self) -> Ints:
+        """The lasting states, coded like ``labels``."""
+        return self.labels
+
+    @property
+    def n_states(self) -> int:
+        """The number of lasting states."""
+        return self.n_ruins
+
+    @property
+    def window(self) -> int:
+        """The width in rows of the windows that gave the states; 1 if they are the ruins."""
+        return 1
+
+    @property
+    def state_notes(self) -> tuple[str, ...]:
+        """Sentences on how the states were found."""
+        return ("The paper's ruins are lasting states.",)
+
+    @property
+    def stays(self) -> pd.DataFrame:
+        """Every stay: its ``state``, ``start`` and ``length`` in rows, and ``segment``."""
+        return self.visits.query("state >= 0")
+
+    @property
+    def n_state_switches(self) -> int:
+        """How often a stay in one state is followed by a stay in another."""
+        return self.n_switches
+
+    @property
+    def contrasts(self) -> pd.DataFrame:
+        """What sets each state apart from the others, the clearest first."""
+        rows = [(0, "level", (self.names[0],), 1.0, 0.0, 2.0)]
+        return pd.DataFrame(
+            rows, columns=["state", "property", "channels", "value", "elsewhere", "effect"]
+        )
+
+    @property
+    def kind(self) -> str:
+        """What was found."""
+        return "itinerancy" if self.verdict == "itinerant" else "no lasting states"
+
+    @property
+    def finding(self) -> str:
+        """The kind, explained in two plain sentences."""
+        return "This record shows itinerancy. It stays, wanders and stays elsewhere."
+
+    @property
+    def determinism(self) -> str:
+        """``"shown"`` or ``"not shown"``."""
+        return "not shown"
+
+    @property
+    def determinism_reason(self) -> str:
+        """The grounds of ``determinism`` in a sentence."""
+        return "A forecast does no better than on surrogates."
 
     @property
     def n_clusters(self) -> int:

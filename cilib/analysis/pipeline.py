@@ -10,17 +10,18 @@ from numpy.typing import ArrayLike
 
 from cilib.analysis.result import Analysis
 from cilib.analysis.settings import Settings
-from cilib.base.checks import GAP, Floats, Gaps, as_trajectory
-from cilib.clustering.density import Mst, cluster, cluster_sizes
+from cilib.base.checks import GAP, Floats, Gaps
+from cilib.clustering.density import Mst, cluster_sizes
 from cilib.clustering.embedding import (
     choose_delay,
     delay_embed,
-    join_trials,
     principal_components,
     standardized,
 )
+from cilib.clustering.sampling import cluster_affordably
 from cilib.procedure.entropy import local_permutation_entropy, local_shannon_entropy
 from cilib.procedure.ruins import correct_isolated, merge_clusters
+from cilib.reading.objects import as_recording
 
 
 def analyze(
@@ -38,6 +39,11 @@ def analyze(
     bins: int = 100,
     order: int = 3,
     entropy_columns: Sequence[str | int] | None = None,
+    window: int | None = None,
+    periodic: Any = None,
+    sampling_interval: float | None = None,
+    axes: str | None = None,
+    subsample: bool = True,
 ) -> Analysis:
     """Find a trajectory's attractor ruins, run the paper's procedure, and give our verdict.
 
@@ -76,20 +82,26 @@ def analyze(
     (3, True, 'itinerant')
     """
     settings = Settings(
-        min_cluster_size, mst, min_samples, gaps, standardize, dimension, delay, n_components,
-        radius, bins, order, entropy_columns,  # type: ignore[arg-type]
-    )  # fmt: skip
-    source: Any = x
-    origin = getattr(source, "attrs", {})
-    gaps = gaps or origin.get("gaps", "error")
-    if isinstance(source, list | tuple) and source and all(np.ndim(t) == 2 for t in source[:2]):
-        series = join_trials(source, gaps=gaps)
-        source, gaps = source[0], "split"
-    else:
-        series = as_trajectory(source, gaps)
-    names = tuple(map(str, getattr(source, "columns", ()))) or tuple(
-        f"x{i + 1}" for i in range(series.shape[1])
+        min_cluster_size=min_cluster_size,
+        mst=mst,
+        min_samples=min_samples,
+        gaps=gaps,
+        standardize=standardize,
+        dimension=dimension,
+        delay=delay,
+        n_components=n_components,
+        radius=radius,
+        bins=bins,
+        order=order,
+        entropy_columns=entropy_columns,
+        window=window,
+        periodic=periodic,
+        sampling_interval=sampling_interval,
+        axes=axes,
+        subsample=subsample,
     )
+    record = as_recording(x, gaps=gaps, axes=axes)
+    series, names, gaps = record.values, record.names, record.gaps
     cluster_sizes(_usable(series), min_cluster_size, min_samples)
 
     points, settings, notes = _coordinates(series, replace(settings, gaps=gaps))
@@ -103,7 +115,8 @@ def analyze(
     chosen_names = [names[i] for i in chosen]
     shannon = local_shannon_entropy(subset, radius, bins, gaps=gaps)
     permutation = local_permutation_entropy(subset, radius, order, delay, gaps=gaps)
-    clusters = cluster(points, size, mst, min_samples=samples, gaps="split")
+    clusters, how = cluster_affordably(points, size, samples, mst, settings.subsample)
+    notes += how
     ruins = merge_clusters(clusters)
     if n_gaps := np.count_nonzero(clusters == GAP):
         notes.append(f"Rows without a label, as they are gaps or lack a delay vector: {n_gaps:,}.")
@@ -117,9 +130,11 @@ def analyze(
         shannon_entropy=pd.DataFrame(shannon, columns=chosen_names, copy=False),
         permutation_entropy=pd.DataFrame(permutation, columns=chosen_names, copy=False),
         settings=settings,
-        notes=(*origin.get("notes", ()), *notes),
-        reader_warnings=tuple(origin.get("warnings", ())),
-        index=x.index if isinstance(x, pd.DataFrame | pd.Series) else pd.RangeIndex(len(series)),
+        notes=(*record.notes, *notes),
+        reader_warnings=record.warnings,
+        index=record.index,
+        sampling_interval=settings.sampling_interval or record.sampling_interval,
+        time_unit=record.time_unit,
     )
 
 
@@ -195,7 +210,7 @@ def _usable(x: Floats) -> int:
     return int(np.count_nonzero(~np.isnan(x[:, 0])))
 
 
-def _positions(columns: tuple[str | int, ...] | None, names: tuple[str, ...]) -> list[int]:
+def _positions(columns: Sequence[str | int] | None, names: tuple[str, ...]) -> list[int]:
     if columns is None:
         return list(range(len(names)))
     if not columns or any(c not in names and c not in range(len(names)) for c in columns):

@@ -1,6 +1,8 @@
 """The options of an analysis, checked in one place for ``analyze`` and ``scan``."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from cilib.base.checks import Gaps, check_choice, check_integer
 from cilib.clustering.density import Mst
@@ -14,6 +16,7 @@ _LEAST = {
     "radius": 1,
     "bins": 1,
     "order": 2,
+    "window": 1,
 }
 
 
@@ -35,7 +38,12 @@ class Settings:
     radius: int | None = None
     bins: int = 100
     order: int = 3
-    entropy_columns: tuple[str | int, ...] | None = None
+    entropy_columns: Sequence[str | int] | None = None
+    window: int | None = None
+    periodic: Any = None
+    sampling_interval: float | None = None
+    axes: str | None = None
+    subsample: bool = True
 
     def __post_init__(self) -> None:
         check_choice("mst", self.mst, ("exact", "approximate"))
