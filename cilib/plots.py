@@ -1,6 +1,7 @@
 """Plots of trajectories and results. Each draws on ``ax``, or on a new figure, and returns it.
 
-A ruin has one colour in all of them, from a palette for colour-blind readers.
+A label has one colour in all of them, from a palette for colour-blind readers. ``noun`` is what
+the labels are called: ``"ruin"`` for ``result.labels``, and ``"state"`` for ``result.states``.
 """
 
 from typing import Any
@@ -11,17 +12,20 @@ import pandas as pd
 import seaborn as sns
 from matplotlib.axes import Axes
 from matplotlib.colors import to_hex
+from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from numpy.typing import ArrayLike
 
-from cilib.analysis.words import state_name
-from cilib.base.checks import NOISE, as_labels, as_trajectory
+from cilib.analysis.findings import Findings
+from cilib.analysis.phrases import contrast_phrase, shortened, state_name
+from cilib.base.checks import NOISE, Floats, as_labels, as_trajectory, check_integer
 from cilib.procedure.uncertainty import survival
 from cilib.procedure.visits import find_visits, switch_matrix
 
 _GREY = "#a8a8a8"
 _COLORS = [to_hex(sns.color_palette("colorblind")[i]) for i in (0, 1, 2, 4, 3, 9, 5, 8, 6)]
 _MOST_IN_LEGEND = 10
+_MOST_DRAWN = 20_000  # rows of a channel in an overview; far more than there are pixels
 
 
 def state_color(label: int) -> str:
@@ -56,15 +60,18 @@ def series(
     return ax
 
 
-def timeline(labels: ArrayLike, start: int = 0, ax: Axes | None = None) -> Axes:
-    """Draw the visits in ``labels``, shape (rows,), with a line for each state."""
+def timeline(
+    labels: ArrayLike, start: int = 0, ax: Axes | None = None, *, noun: str = "ruin"
+) -> Axes:
+    """Draw ``labels``, shape (rows,), over time, with a line for each label."""
     ax, visits = _axes(ax), find_visits(labels)
     for state, own in visits.groupby("state"):
         spans = list(zip(own["start"] + start - 0.5, own["length"], strict=True))
         ax.broken_barh(spans, (state - 0.4, 0.8), color=state_color(state), lw=0.3)
     states = range(NOISE, max(as_labels(labels).max(), NOISE) + 1)
-    shown = states[:: len(states) // _MOST_IN_LEGEND + 1]
-    ax.set_yticks(shown, [state_name(state) for state in shown])
+    step = len(states) // _MOST_IN_LEGEND + 1
+    shown = states[::step]
+    ax.set_yticks(shown, [state_name(state, noun) for state in shown])
     ax.set(xlabel="step", ylabel="state", ylim=(NOISE - 0.6, states[-1] + 0.6))
     ax.set_xlim(start, start + max(np.size(labels) - 1, 1))
     return ax
@@ -75,6 +82,8 @@ def phase_space(
     labels: ArrayLike | None = None,
     names: tuple[str, str] = ("x(1)", "x(2)"),
     ax: Axes | None = None,
+    *,
+    noun: str = "ruin",
 ) -> Axes:
     """Plot the first two columns of ``x``, shape (rows, columns), coloured by any ``labels``.
 
@@ -101,12 +110,13 @@ def phase_space(
             ax.plot(*x[labels == state, :2].T, color=state_color(state), **style)
         if len(states) <= _MOST_IN_LEGEND:
             keys = [Line2D([], [], ls="", marker="o", color=state_color(s)) for s in states]
-            ax.legend(keys, map(state_name, states), loc="center left", bbox_to_anchor=(1, 0.5))
+            words = [state_name(state, noun) for state in states]
+            ax.legend(keys, words, loc="center left", bbox_to_anchor=(1, 0.5))
     ax.set(xlabel=as_literal(names[0]), ylabel=as_literal(names[1]))
     return ax
 
 
-def survival_curves(labels: ArrayLike, ax: Axes | None = None) -> Axes:
+def survival_curves(labels: ArrayLike, ax: Axes | None = None, *, noun: str = "ruin") -> Axes:
     """Plot :func:`~cilib.survival` of ``labels``, shape (rows,), on logarithmic axes."""
     ax, curves = _axes(ax), survival(labels).groupby("state")
     for state, curve in curves:
@@ -114,23 +124,25 @@ def survival_curves(labels: ArrayLike, ax: Axes | None = None) -> Axes:
             "color": state_color(state),
             "marker": ".",
             "ms": 3,
-            "label": state_name(state),
+            "label": state_name(state, noun),
         }
         ax.step(curve["length"], curve["share"], where="pre", **style)
-    ax.set(xscale="log", yscale="log", xlabel="length of a visit (steps)")
-    ax.set_ylabel("share of visits at least this long")
+    run = "visit" if noun == "ruin" else "run"
+    ax.set(xscale="log", yscale="log", xlabel=f"length of a {run} (steps)")
+    ax.set_ylabel(f"share of {run}s at least this long")
     if len(curves) <= _MOST_IN_LEGEND:
         ax.legend()
     return ax
 
 
-def switch_diagram(labels: ArrayLike, ax: Axes | None = None) -> Axes:
-    """Draw :func:`~cilib.switch_matrix` of ``labels``, shape (rows,), as arrows between ruins."""
+def switch_diagram(labels: ArrayLike, ax: Axes | None = None, *, noun: str = "ruin") -> Axes:
+    """Draw :func:`~cilib.switch_matrix` of ``labels``, shape (rows,), as arrows between them."""
     ax, counts = _axes(ax), switch_matrix(labels).to_numpy()
     n = len(counts)
     angles = np.pi / 2 + 2 * np.pi * np.arange(n) / max(n, 1) + (n == 2) * np.pi / 2
     places = np.column_stack([np.cos(angles), np.sin(angles)])
     switches = counts - np.diag(np.diag(counts))
+    size = 32 if n <= 12 else min(16, 480 / n)
     centred: dict[str, Any] = {"ha": "center", "va": "center"}
     for i, j in np.argwhere(switches):
         arrow = {
@@ -138,8 +150,8 @@ def switch_diagram(labels: ArrayLike, ax: Axes | None = None) -> Axes:
             "color": state_color(i),
             "lw": 0.7 + 2.5 * switches[i, j] / switches.max(),
             "connectionstyle": "arc3,rad=0.18",
-            "shrinkA": 19,
-            "shrinkB": 19,
+            "shrinkA": size / 2 + 3,
+            "shrinkB": size / 2 + 3,
         }
         ax.annotate("", places[j], places[i], arrowprops=arrow)
         if n <= 5:
@@ -148,14 +160,14 @@ def switch_diagram(labels: ArrayLike, ax: Axes | None = None) -> Axes:
             box = {"color": "white", "pad": 1}
             ax.text(middle[0], middle[1], str(counts[i, j]), bbox=box, **centred)
     for i, (x, y) in enumerate(places):
-        ax.plot(x, y, "o", ms=32 if n <= 12 else 16, mfc="white", mec=state_color(i), mew=3)
-        ax.text(x, y, str(i), weight="bold", **centred)
+        ax.plot(x, y, "o", ms=size, mfc="white", mec=state_color(i), mew=min(3, size / 6))
+        ax.text(x, y, str(i), weight="bold", size=None if n <= 12 else 0.55 * size, **centred)
         if n <= 12:
             ax.text(
                 1.15 * x, y + (0.36 if y > 0.1 else -0.38), f"returns: {counts[i, i]}", **centred
             )
     if not n:
-        ax.text(0, 0, "no ruins", **centred)
+        ax.text(0, 0, f"no {noun}s", **centred)
     ax.set(xlim=(-1.6, 1.6), ylim=(-1.5, 1.5), aspect="equal")
     ax.set_axis_off()
     return ax
@@ -178,6 +190,81 @@ def scan_map(
     ax.pcolormesh(plane.columns, plane.index, plane.to_numpy(float), shading="nearest", **style)
     ax.set(xlabel=as_literal(x), ylabel=as_literal(y))
     return ax
+
+
+def time_axis(ax: Axes, interval: float | None, unit: str = "", name: str = "time") -> Axes:
+    """Add a scale of time along the top of ``ax``, whose horizontal axis counts rows.
+
+    ``interval`` is the time from one row to the next, in ``unit``. None adds nothing.
+    """
+    if interval is not None:
+        scale = (lambda rows: rows * interval, lambda time: time / interval)
+        top = ax.secondary_xaxis("top", functions=scale)
+        top.set_xlabel(as_literal(f"{name} ({shortened(unit)})" if unit else name))
+    return ax
+
+
+def state_timeline(result: Findings, ax: Axes | None = None) -> Axes:
+    """Draw ``result.states`` over the rows, and over time if the sampling interval is known."""
+    ax = timeline(result.states, ax=ax, noun="state")
+    ax.set(xlabel="row", ylabel="")
+    return time_axis(ax, result.sampling_interval, result.time_unit)
+
+
+def state_contrasts(result: Findings, ax: Axes | None = None, *, n_bars: int = 18) -> Axes:
+    """Draw what tells the states apart: a bar for each row of ``result.contrasts``.
+
+    Where those are more than ``n_bars``, each state keeps only its clearest, and if need be only
+    the states with the most rows are shown.
+    """
+    ax, table, n_bars = _axes(ax), result.contrasts, check_integer("n_bars", n_bars, 1)
+    if table.empty:
+        ax.text(0.5, 0.5, "no states to tell apart", ha="center", transform=ax.transAxes)
+        ax.set_axis_off()
+        return ax
+    sizes = pd.Series(result.states).value_counts()
+    largest = sizes[table["state"].unique()].nlargest(n_bars).index
+    table = table[table["state"].isin(largest)].groupby("state").head(n_bars // len(largest))
+    table = table.sort_values("state", kind="stable")
+    colors = [state_color(state) for state in table["state"]]
+    ax.barh(range(len(table)), table["effect"].abs(), 0.7, color=colors)
+    words = [f"state {row.state}: {contrast_phrase(row, 16)}" for row in table.itertuples()]
+    ax.set_yticks(range(len(table)), map(as_literal, words))
+    ax.set(xlabel="size of the effect", ylim=(len(table) - 0.4, -0.6))
+    return ax
+
+
+def overview(result: Findings, *, n_channels: int = 4) -> Figure:
+    """Draw channels above the states, on a new figure, and return that.
+
+    The channels that tell the states apart come first.
+    """
+    telling = [name for names in result.contrasts["channels"] for name in names]
+    ranked = pd.Series([*telling, *result.names]).value_counts(sort=False)
+    ranked = ranked[ranked.index.isin(result.names)].sort_values(ascending=False, kind="stable")
+    chosen = sorted(
+        map(result.names.index, ranked.index[: check_integer("n_channels", n_channels, 1)])
+    )
+    heights = [1.0] * len(chosen) + [np.clip(0.24 * (result.n_states + 1), 0.7, 3)]
+    size = (7.5, 1.1 + 0.85 * sum(heights))
+    fig, axes = plt.subplots(
+        len(heights), sharex=True, height_ratios=heights, figsize=size, layout="constrained"
+    )
+    for ax, column in zip(axes[:-1], chosen, strict=True):
+        ax.plot(*_envelope(result.x[:, column]), lw=0.3, color="0.2")
+        ax.set_ylabel(as_literal(shortened(result.names[column], 12)))
+    timeline(result.states, ax=axes[-1], noun="state").set(xlabel="row", ylabel="")
+    time_axis(axes[0], result.sampling_interval, result.time_unit)
+    return fig
+
+
+def _envelope(values: Floats) -> tuple[Floats, Floats]:
+    """Thin a long series to the least and greatest value of each block of rows."""
+    if len(values) <= _MOST_DRAWN:
+        return np.arange(len(values), dtype=float), values
+    starts = np.arange(0, len(values), 8 * len(values) // _MOST_DRAWN)
+    extremes = [np.fmin.reduceat(values, starts), np.fmax.reduceat(values, starts)]
+    return np.repeat(starts, 2).astype(float), np.column_stack(extremes).ravel()
 
 
 def _axes(ax: Axes | None) -> Axes:
