@@ -1,0 +1,61 @@
+"""Compile kernels with numba: kept on disk where that is possible, and announced once."""
+
+import multiprocessing
+import os
+import sys
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+from numba import njit
+from numba.core import event
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_ONCE = "cilib: compiling, which takes some seconds. It is needed only once after installing."
+_EACH_TIME = (
+    "cilib: compiling, which takes some seconds. To do it only once, "
+    "set NUMBA_CACHE_DIR to a folder that can be written."
+)
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function when it is first called, and keep the result for later runs.
+
+    It releases the GIL, and divides by zero as NumPy does, without an exception. If no folder
+    can be written, each process compiles for itself.
+    """
+    try:
+        compiled, notice = njit(cache=True, nogil=True, error_model="numpy")(function), _ONCE
+    except RuntimeError:
+        compiled, notice = njit(nogil=True, error_model="numpy")(function), _EACH_TIME
+    _announcer.notices[compiled] = notice
+    return cast(Function, compiled)
+
+
+def subroutine(function: Function) -> Function:
+    """Compile a function that only kernels call. Without an entry from Python, that is quicker."""
+    options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "error_model": "numpy"}
+    return cast(Function, njit(**options)(function))
+
+
+class _Announcer(event.Listener):
+    """Say so when the first kernel is compiled, unless in a worker or with TQDM_DISABLE set."""
+
+    def __init__(self) -> None:
+        self.notices: dict[Any, str] = {}
+        self.said = False
+
+    def on_start(self, compilation: event.Event) -> None:
+        notice = self.notices.get(compilation.data["dispatcher"])
+        if notice and not self.said:
+            self.said = True
+            silenced = os.environ.get("TQDM_DISABLE") or multiprocessing.parent_process()
+            if sys.stderr and not silenced:
+                print(notice, file=sys.stderr, flush=True)
+
+    def on_end(self, compilation: event.Event) -> None:
+        pass
+
+
+_announcer = _Announcer()
+event.register("numba:compile", _announcer)
