@@ -2,7 +2,7 @@ title: Chaotic itinerancy
 author: The cilib developers
 copyright: "2026"
 only_build_toc_files: true
-exclude_patterns: [.venv, _build, dist, tests, "*.ipynb", "**/*.ipynb", ".*"]
+exclude_patterns: [.venv, _build, dist, tests, book/cilib_book, "*.ipynb", "**/*.ipynb", ".*"]
 bibtex_bibfiles: [book/references.bib]
 
 execute:

@@ -9,17 +9,18 @@ from importlib.util import find_spec
 from pathlib import Path
 
 import cilib
-from cilib_book.sources import PARTS, REPRODUCE, shipped_root
+from cilib_book.sources import REPRODUCE, shipped_root, source_files
 
 _MARK = ".cilib-book"  # in a folder that write_book made, whose _build it may therefore replace
+_JUPYTER_BOOK = "from jupyter_book.cli.main import main; main()"
 
 
 def build_book(root: Path, reproduce: bool = False) -> Path:
     """Execute every notebook under ``root`` and write the site. Any warning is an error."""
     cilib.analyze(cilib.gcm()).summary()  # compiles the kernels once, before each notebook would
     shutil.rmtree(root / "_build", ignore_errors=True)
-    command = [sys.executable, "-c", "from jupyter_book.cli.main import main; main()"]
-    command += ["build", str(root), "--all", "--warningiserror", "--keep-going", "--nitpick"]
+    command = [sys.executable, "-c", _JUPYTER_BOOK, "build", str(root), "--all", "--quiet"]
+    command += ["--warningiserror", "--keep-going", "--nitpick"]
     with tempfile.TemporaryDirectory() as fresh:
         if reproduce:
             from cilib_book.stored import SCANS
@@ -27,7 +28,8 @@ def build_book(root: Path, reproduce: bool = False) -> Path:
             for scan in SCANS:
                 scan.remake(Path(fresh))
         environment = os.environ | {REPRODUCE: fresh if reproduce else ""}
-        if subprocess.run(command, env=environment, check=False).returncode:
+        # Progress, warnings and errors come on standard error. The rest is Jupyter Book's banners.
+        if subprocess.run(command, env=environment, stdout=subprocess.DEVNULL).returncode:
             raise ValueError(f"the book in {str(root)!r} did not build: see the messages above.")
     return root / "_build" / "html" / "index.html"
 
@@ -43,13 +45,10 @@ def write_book(folder: str, build: bool = True) -> Path:
         )
     root.mkdir(parents=True, exist_ok=True)
     (root / _MARK).touch()
-    for part in PARTS:
-        for source in [shipped / part, *(shipped / part).rglob("*")]:
-            target = root / source.relative_to(shipped)
-            generated = source.suffix in (".ipynb", ".pyc", ".partial")
-            if source.is_file() and not generated and not os.path.lexists(target):
-                target.parent.mkdir(parents=True, exist_ok=True)
-                shutil.copyfile(source, target)
+    for name in source_files(shipped):
+        if not os.path.lexists(root / name):
+            (root / name).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(shipped / name, root / name)
     return build_book(root) if build else root
 
 

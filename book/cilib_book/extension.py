@@ -1,18 +1,25 @@
-"""The book's Sphinx extension: notebook downloads, the gallery, and lighter pages."""
+"""The book's Sphinx extension: running the notebooks, their downloads, the gallery, lighter pages."""
 
 import os
+import sys
+from functools import partial
 from html import escape
 from pathlib import Path
 from typing import Any
 
 import jupytext
+import zmq
 from docutils import nodes
+from myst_nb.core.execute import direct
+from myst_nb.sphinx_ import NbMetadataCollector
 from sphinx.application import Sphinx
+from sphinx.environment import BuildEnvironment
 from sphinx.util.docutils import SphinxDirective
+from traitlets.config import Config
 
 from cilib_book.sources import ROOT, SITE
 
-# Sphinx splits the sorted pages into this many batches, and the notebooks fill only two or three.
+# The pages are read in this many processes. More than there are cores evens out long chapters.
 _BATCHES = 4
 
 
@@ -28,10 +35,11 @@ class Gallery(SphinxDirective):
             label, notebook, title = (escape(part.strip()) for part in line.split("|"))
             name = label.lower().replace(" ", "-")
             picture = f'<img src="../figures/{name}-small.png" alt="Thumbnail of {label}">'
-            download = f' <a href="../tables/{name}.csv" download>(CSV)</a>'
+            table = f' <a href="../tables/{name}.csv" download>(CSV)</a>'
+            download = table if label.startswith("Table") else ""
             cards.append(
                 f'<li><a href="../notebooks/{notebook}.html#{name}">{picture}'
-                f"<strong>{label}.</strong> {title}</a>{download * label.startswith('Table')}</li>"
+                f"<strong>{label}.</strong> {title}</a>{download}</li>"
             )
         return [nodes.raw("", f'<ul class="cilib-gallery">{"".join(cards)}</ul>', format="html")]
 
@@ -41,6 +49,9 @@ def setup(app: Sphinx) -> dict[str, Any]:
     os.environ.update({ROOT: str(app.srcdir), SITE: str(app.outdir), "TQDM_DISABLE": "1"})
     app.add_directive("gallery", Gallery)
     app.connect("builder-inited", _run_side_by_side)
+    app.connect("builder-inited", _encrypt_kernels)
+    app.connect("env-before-read-docs", _deal_pages)
+    app.connect("doctree-read", _report_chapter)
     app.connect("html-page-context", _offer_notebook, priority=400)
     app.connect("html-page-context", _drop_thebe)
     app.connect("build-finished", _drop_icon_script)
@@ -54,6 +65,25 @@ def _run_side_by_side(app: Sphinx) -> None:
     for extension in app.extensions.values():
         if extension.parallel_read_safe is None:
             extension.parallel_read_safe = True
+
+
+def _deal_pages(app: Sphinx, env: BuildEnvironment, pages: list[str]) -> None:
+    """Give each batch its share of the notebooks. Sphinx cuts the list into runs of neighbours."""
+    pages[:] = [page for batch in range(_BATCHES) for page in pages[batch::_BATCHES]]
+
+
+def _encrypt_kernels(app: Sphinx) -> None:
+    """Encrypt the traffic with the kernels, which warn otherwise. MyST-NB has no option for it."""
+    if zmq.has("curve"):
+        config = Config(KernelManager={"transport_encryption": "auto"})
+        direct.single_nb_execution = partial(direct.single_nb_execution, config=config)
+
+
+def _report_chapter(app: Sphinx, _: nodes.document) -> None:
+    """Name a notebook that has run. Sphinx's own log would wait for the end of the batch."""
+    page = app.env.docname
+    if run := NbMetadataCollector.get_exec_data(app.env, page):
+        print(f"{run['runtime']:4.0f} s  {page}", file=sys.stderr, flush=True)
 
 
 def _offer_notebook(app: Sphinx, page: str, template: str, context: dict[str, Any], _: Any) -> None:

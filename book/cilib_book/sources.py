@@ -10,13 +10,25 @@ ROOT = "CILIB_BOOK_ROOT"  # the book's sources
 SITE = "CILIB_BOOK_SITE"  # the site being written
 REPRODUCE = "CILIB_REPRODUCE"  # a folder of freshly computed scans, to use instead of the stored
 
-PARTS = ("_config.yml", "_toc.yml", "book", "notebooks", "data")
+PARTS = ("_config.yml", "_toc.yml", "CHANGELOG.md", "book", "notebooks", "data")
 
 
 def shipped_root() -> Path:
     """Return the folder that holds the ``PARTS`` that came with this package."""
     package = Path(__file__).parent
     return package / "shipped" if (package / "shipped").is_dir() else package.parents[1]
+
+
+def source_files(root: Path) -> list[Path]:
+    """List the book's sources, relative to ``root``: not this package, nor what is generated."""
+    paths = [path for part in PARTS for path in [root / part, *(root / part).rglob("*")]]
+    return [
+        path.relative_to(root)
+        for path in paths
+        if path.is_file()
+        and path.suffix not in (".ipynb", ".pyc", ".partial")
+        and not path.is_relative_to(root / "book" / "cilib_book")
+    ]
 
 
 def data_path(name: str) -> Path:
