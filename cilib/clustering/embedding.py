@@ -1,11 +1,10 @@
 """Other coordinates for a trajectory: delays for one channel, fewer for many."""
 
-from collections.abc import Sequence
-
 import numpy as np
 from numpy.typing import ArrayLike
 
 from cilib.base.checks import Floats, Gaps, as_trajectory, check_integer
+from cilib.reading.trials import join_trials as join_trials
 
 
 def mutual_information(
@@ -54,7 +53,9 @@ def mutual_information(
     return information
 
 
-def choose_delay(x: ArrayLike, max_delay: int = 200, *, gaps: Gaps = "error") -> int:
+def choose_delay(
+    x: ArrayLike, max_delay: int = 200, *, gaps: Gaps = "error", dimension: int = 3
+) -> int:
     """Choose a delay, in rows: the first minimum of :func:`mutual_information`.
 
     A delay counts as the minimum if the curve falls by no more than 0.001 bits over the next
@@ -65,6 +66,22 @@ def choose_delay(x: ArrayLike, max_delay: int = 200, *, gaps: Gaps = "error") ->
     ----------
     x, max_delay, gaps
         As in :func:`mutual_information`. The search ends at a tenth of the record.
+    dimension
+        Of the embedding. The search also ends where half of the rows would lose their delay
+        vector to a gap or to the end of a trial.
+
+    Returns
+    -------
+    int
+        The delay.
+
+    References
+    ----------
+    Fraser and Swinney, Phys. Rev. A 33, 1134 (1986).
+
+    See Also
+    --------
+    search_delay : Also tells whether the delay is a minimum.
 
     Examples
     --------
@@ -74,13 +91,29 @@ def choose_delay(x: ArrayLike, max_delay: int = 200, *, gaps: Gaps = "error") ->
     >>> 8 <= choose_delay(np.sin(np.arange(20_000) * np.pi / 20) + noise) <= 12
     True
     """
+    return search_delay(x, max_delay, gaps=gaps, dimension=dimension)[0]
+
+
+def search_delay(
+    x: ArrayLike, max_delay: int = 200, *, gaps: Gaps = "error", dimension: int = 3
+) -> tuple[int, bool]:
+    """Return :func:`choose_delay`'s delay, and whether it is a minimum and not the search's end."""
     x = as_trajectory(x, gaps)
-    max_delay = min(check_integer("max_delay", max_delay, 1), max(len(x) // 10, 1))
+    steps = max(check_integer("dimension", dimension, 1) - 1, 1)
+    fitting = min(len(x) // 10, _longest_reach(x) // steps)
+    max_delay = min(check_integer("max_delay", max_delay, 1), max(fitting, 1))
     information = mutual_information(x, max_delay, gaps=gaps)
     for delay in range(1, max_delay):
         if information[delay] <= information[delay + 1 : delay + 2 + delay // 4].min() + 1e-3:
-            return delay
-    return max_delay
+            return delay, True
+    return max_delay, False
+
+
+def _longest_reach(x: Floats) -> int:
+    """Return how far half of the rows can look ahead without meeting a gap or the end."""
+    missing = np.isnan(x[:, 0])
+    ends, rows = np.append(np.flatnonzero(missing), len(x)), np.flatnonzero(~missing)
+    return int(np.median(ends[np.searchsorted(ends, rows)] - rows - 1)) if len(rows) else 0
 
 
 def delay_embed(
@@ -122,40 +155,6 @@ def delay_embed(
     missing = np.concatenate([[0], np.cumsum(np.isnan(x[:, 0]))])
     vectors[missing[reach + 1 :] > missing[:n]] = np.nan
     return vectors
-
-
-def join_trials(trials: Sequence[ArrayLike], *, gaps: Gaps = "split") -> Floats:
-    """Stack trials of one system with a row of NaN between them, for ``gaps="split"``.
-
-    Parameters
-    ----------
-    trials
-        Arrays of shape (rows,) or (rows, columns), with the same columns in the same order.
-    gaps
-        ``"split"`` keeps NaN within a trial as a further gap; ``"error"`` refuses it.
-
-    Returns
-    -------
-    numpy.ndarray
-        Shape (all rows + trials − 1, columns).
-
-    Examples
-    --------
-    >>> join_trials([[1, 2], [3]]).ravel().tolist()
-    [1.0, 2.0, nan, 3.0]
-    """
-    arrays = [as_trajectory(trial, gaps) for trial in trials]
-    widths = sorted({array.shape[1] for array in arrays})
-    if len(widths) != 1:
-        raise ValueError(f"the trials have {widths} columns: give trials with the same columns.")
-    names = [list(trial.columns) for trial in trials if hasattr(trial, "columns")]
-    if others := [other for other in names if other != names[0]]:
-        raise ValueError(
-            f"one trial has the columns {names[0]} and another {others[0]}: give trials with the "
-            "same columns in the same order."
-        )
-    gap = np.full((1, widths[0]), np.nan)
-    return np.vstack([part for array in arrays for part in (gap, array)][1:])
 
 
 def standardized(x: Floats) -> Floats:

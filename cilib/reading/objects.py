@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from cilib.base.checks import Floats, Gaps, as_trajectory
-from cilib.clustering.embedding import join_trials
+from cilib.reading.trials import join_trials
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,7 +4,7 @@ from sklearn.decomposition import PCA
 from sklearn.metrics import mutual_info_score
 
 import cilib
-from cilib.clustering.embedding import principal_components
+from cilib.clustering.embedding import principal_components, search_delay
 
 
 def test_mutual_information_equals_scikit_learn():
@@ -34,3 +34,18 @@ def test_projection_equals_scikit_learn():
 def test_trials_need_the_same_columns():
     with pytest.raises(ValueError, match="same columns"):
         cilib.join_trials([np.ones((5, 2)), np.ones((5, 3))])
+
+
+@pytest.mark.parametrize("dimension", [2, 3, 6])
+def test_the_delay_fits_inside_a_trial(dimension):
+    walks = np.random.default_rng(0).normal(size=(300, 40)).cumsum(axis=1)
+    x = cilib.join_trials(walks + 30 * np.arange(300)[:, None] % 70)
+    delay = cilib.choose_delay(x, gaps="split", dimension=dimension)
+    vectors = cilib.delay_embed(x, dimension, delay, gaps="split")
+    assert np.isfinite(vectors[:, 0]).sum() >= walks.size / 2
+
+
+def test_the_end_of_the_search_is_no_minimum():
+    noise = np.random.default_rng(0).normal(size=20_000)
+    assert search_delay(noise) == (1, True)
+    assert search_delay(noise.cumsum(), 50) == (50, False)
