@@ -6,6 +6,7 @@ DEFINITION = (
     "Region (a) is ε ≥ 0.16 + 0.2 (a − 1.4), above the empty belt. Region (b) is the band "
     "0.5 a − 0.86 ≤ ε ≤ 0.4 a − 0.53, from a = 1.55 on."
 )
+NEARLY_A_LINE = 0.95  # the paper's guide for the share of variance along a ruin's main axis
 OUTLINES = {
     "(a)": [(1.4, 0.16), (2, 0.28)],
     "(b)": [(2, 0.27), (1.55, 0.09), (1.55, -0.085), (2, 0.14)],
@@ -50,6 +51,7 @@ def region_statistics(scan: pd.DataFrame) -> pd.DataFrame:
                 "share passing Dickey–Fuller": (cells["p_adf"] <= 0.05).mean(),
                 "share passing the runs test": (cells["p_runs"] >= 0.05).mean(),
                 "share passing all three": cells["paper_procedure"].mean(),
+                "share with D over 0.95": (cells["min_pc1"] > NEARLY_A_LINE).mean(),
                 "share with D over 0.999": (cells["min_pc1"] > 0.999).mean(),
                 "median Shannon variance (bits²)": cells["shannon_variance"].median(),
                 "median permutation variance (bits²)": cells["permutation_variance"].median(),
