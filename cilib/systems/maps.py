@@ -9,6 +9,9 @@ from numba.extending import is_jitted
 from numpy.typing import ArrayLike
 
 from cilib.base.checks import Floats, check_integer, check_number, check_size
+from cilib.base.compiling import kernel
+
+_KICKS = 4096  # steps whose noise is drawn at once
 
 
 class DivergenceError(ValueError):
@@ -22,6 +25,7 @@ def gcm(
     n_steps: int = 20_000,
     n_transient: int = 20_000,
     seed: int = 3,
+    noise: float = 0.0,
 ) -> Floats:
     """Iterate Kaneko's globally coupled logistic maps.
 
@@ -42,11 +46,24 @@ def gcm(
         The number of steps before the first row returned.
     seed
         The start is ``numpy.random.RandomState(seed).random_sample(n_maps)``.
+    noise
+        A number drawn uniformly from ±``noise`` is added to each map in each step. Without any,
+        two maps that come within the last bit stay equal for ever, so that five maps soon act
+        as three. 1e-12 is enough to prevent that.
 
     Returns
     -------
     numpy.ndarray
         Shape (n_steps, n_maps), dimensionless.
+
+    See Also
+    --------
+    iterate : Your own map.
+    scan : Analyse it over a grid of parameters.
+
+    References
+    ----------
+    Kaneko, Physica D 41, 137 (1990).
 
     Examples
     --------
@@ -55,8 +72,18 @@ def gcm(
     """
     a, epsilon = check_number("a", a), check_number("epsilon", epsilon, 0, 1)
     start = _random_start(check_integer("n_maps", n_maps, 1), seed)
-    x = _gcm(start, a, epsilon, *_check_steps(n_steps, n_transient, len(start)))
-    return _bounded(x, f"at a={a!r}, epsilon={epsilon!r}: keep a between 0 and 2")
+    n_steps, n_transient = _check_steps(n_steps, n_transient, len(start))
+    noise = check_number("noise", noise, 0)
+    x = np.empty((n_steps, len(start)))
+    if noise:
+        rng = np.random.default_rng(int(seed))
+        for first in range(-n_transient, n_steps, _KICKS):
+            kicks = rng.uniform(-noise, noise, (min(_KICKS, n_steps - first), len(start)))
+            _gcm(start, a, epsilon, kicks, first, first + len(kicks), x)
+    else:
+        _gcm(start, a, epsilon, x[:0], -n_transient, n_steps, x)
+    remedy = f"lower a or noise={noise!r}" if noise else "keep a between 0 and 2"
+    return _bounded(x, f"at a={a!r}, epsilon={epsilon!r}: {remedy}")
 
 
 def gaussian_maps(
@@ -155,11 +182,13 @@ def _bounded(x: Floats, cause: str) -> Floats:
     return x
 
 
-@njit(cache=True, nogil=True)
-def _gcm(x: Floats, a: float, epsilon: float, n_steps: int, n_transient: int) -> Floats:
+@kernel
+def _gcm(
+    x: Floats, a: float, epsilon: float, kicks: Floats, first: int, stop: int, out: Floats
+) -> None:
+    """Advance ``x`` in place, and keep the rows from 0 on. ``kicks`` may be empty."""
     n_maps = len(x)
-    out = np.empty((n_steps, n_maps))
-    for row in range(-n_transient, n_steps):
+    for row in range(first, stop):
         total = 0.0
         for i in range(n_maps):
             if row >= 0:
@@ -168,10 +197,12 @@ def _gcm(x: Floats, a: float, epsilon: float, n_steps: int, n_transient: int) ->
             total += x[i]
         for i in range(n_maps):
             x[i] = (1.0 - epsilon) * x[i] + (epsilon / n_maps) * total
-    return out
+        if len(kicks):
+            for i in range(n_maps):
+                x[i] += kicks[row - first, i]
 
 
-@njit(cache=True)
+@kernel
 def _gaussian_step(x: Floats, alpha: float, beta: float, epsilon: float) -> Floats:
     return np.exp(-alpha * x * x) + beta + epsilon * (x[::-1] - x)
 

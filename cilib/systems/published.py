@@ -1,0 +1,212 @@
+"""Four systems from the literature, each with the states that are usual for it.
+
+The parameters were taken from public programs or are our choice, not from the original papers.
+The network uses ``exp`` and a matrix product, whose last bits depend on the platform, so another
+machine may give another orbit with the same statistics.
+"""
+
+import numpy as np
+import pandas as pd
+
+from cilib.base.checks import NOISE, Floats, Ints, check_integer, check_size
+from cilib.base.compiling import kernel
+from cilib.systems.flows import Flow, integrate
+from cilib.systems.maps import gcm
+from cilib.systems.simulation import Simulation
+
+_TRANSIENT = 2_000
+_PICTURES = (
+    0x040380E07C1B0EE319C77FDFF,
+    0x38DFFEF318000633DFFEC7000,
+    0x210CC3F0FC3F1FEFFC780C010,
+    0xC0F87738FC1C0383F1CEE1F03,
+)
+
+
+def ten_maps(n_steps: int = 20_000, seed: int = 0) -> Simulation:
+    """Simulate Kaneko's itinerancy: ten coupled maps that form groups, and dissolve them.
+
+    It is :func:`~cilib.gcm` with a = 1.9, ε = 0.186 and noise of 10⁻¹², at every fifth step. A
+    state is a partition into at most six groups whose maps agree within 0.01, for 30 rows or more.
+
+    Parameters
+    ----------
+    n_steps
+        The number of rows.
+    seed
+        Sets the start and the noise.
+
+    Returns
+    -------
+    Simulation
+        With ten columns.
+
+    References
+    ----------
+    Kaneko, Physica D 41, 137 (1990).
+
+    Examples
+    --------
+    >>> ten_maps(500).x.shape
+    (500, 10)
+    """
+    x = gcm(1.9, 0.186, 10, 5 * _rows(n_steps, 10), seed=seed, noise=1e-12)[::5].copy()
+    return Simulation(x, _partitions(x, tolerance=0.01, least_rows=30, most_groups=6))
+
+
+def aihara_network(n_steps: int = 20_000, seed: int = 0) -> Simulation:
+    """Simulate 100 chaotic neurons that recall four stored pictures in turn.
+
+    One step is η ← 0.2 η + W x, ζ ← 0.9 ζ − 10 x + a, x ← 1 / (1 + exp(−(η + ζ) / 0.015)). W
+    stores the pictures by Hebb's rule. Each neuron's a is drawn from 1.9 to 2.1, since equal
+    neurons would fuse. The state is the picture whose root mean square overlap with the output,
+    over 25 rows, is above 0.45 and 1.3 times the next.
+
+    Parameters
+    ----------
+    n_steps, seed
+        As in :func:`ten_maps`.
+
+    Returns
+    -------
+    Simulation
+        With the 100 outputs x as columns.
+
+    References
+    ----------
+    Adachi and Aihara, Neural Networks 10, 83 (1997).
+
+    Examples
+    --------
+    >>> aihara_network(500).x.shape
+    (500, 100)
+    """
+    rng = _generator(seed)
+    pictures = np.array([[2.0 * int(bit) - 1 for bit in f"{p:0100b}"] for p in _PICTURES])
+    weights = pictures.T @ pictures / 4 - np.eye(100)
+    bias, output = rng.uniform(1.9, 2.1, 100), rng.random(100)
+    feedback, fatigue = np.zeros(100), np.zeros(100)
+    x = np.empty((_rows(n_steps, 100), 100))
+    for row in range(-_TRANSIENT, len(x)):
+        feedback = 0.2 * feedback + weights @ output
+        fatigue = 0.9 * fatigue - 10 * output + bias
+        output = (1 + np.tanh((feedback + fatigue) / 0.03)) / 2
+        x[max(row, 0)] = output
+    overlaps = np.sqrt(_running_mean(((2 * x - 1) @ pictures.T / 100) ** 2, 25))
+    second, first = np.sort(overlaps, axis=1)[:, -2:].T
+    clear = (first > 0.45) & (first > 1.3 * second)
+    return Simulation(x, np.where(clear, overlaps.argmax(axis=1), NOISE))
+
+
+def switching_chimera(n_steps: int = 20_000, seed: int = 0) -> Simulation:
+    """Simulate two rings of six maps, of which now one and now the other is synchronised.
+
+    One step is x ← (3 f − 1.7 L f + noise) mod 1, with f = x (1 − x) and Gaussian noise of 10⁻¹⁰.
+    The Laplacian L has weight 1 between neighbours in a ring, and 0.2 between the rings. A row is
+    every 35th step. The state is the ring whose maps differ less, over 5 rows.
+
+    Parameters
+    ----------
+    n_steps, seed
+        As in :func:`ten_maps`.
+
+    Returns
+    -------
+    Simulation
+        With twelve columns: the first ring, then the second.
+
+    References
+    ----------
+    Zhang, Nicolaou, Hart, Roy and Motter, Phys. Rev. X 10, 011044 (2020).
+
+    Examples
+    --------
+    >>> switching_chimera(500).x.shape
+    (500, 12)
+    """
+    rng = _generator(seed)
+    ring = np.roll(np.eye(6), 1, axis=1) + np.roll(np.eye(6), -1, axis=1)
+    links = np.kron(np.eye(2), ring) + np.kron(1 - np.eye(2), np.full((6, 6), 0.2))
+    coupling = 3 * np.eye(12) - 1.7 * (np.diag(links.sum(axis=1)) - links)
+    x, state = np.empty((_rows(n_steps, 12), 12)), rng.random(12)
+    for row in range(-_TRANSIENT, len(x)):
+        _advance_rings(state, coupling, rng.normal(0, 1e-10, (35, 12)), np.empty(12))
+        x[max(row, 0)] = state
+    spreads = _running_mean(x.reshape(-1, 2, 6).std(axis=2), 5)
+    clear = spreads.max(axis=1) > 10 * spreads.min(axis=1)
+    return Simulation(x, np.where(clear, spreads.argmin(axis=1), NOISE))
+
+
+def gissinger_flow(n_steps: int = 20_000, seed: int = 0) -> Simulation:
+    """Simulate a model of the reversals of the Earth's magnetic field.
+
+    The flow is Q′ = 0.119 Q − V D, D′ = −0.1 D + V Q, V′ = 0.9 − V + Q D, with a row every two
+    units of time. The state is the sign of the dipole D.
+
+    Parameters
+    ----------
+    n_steps, seed
+        As in :func:`ten_maps`.
+
+    Returns
+    -------
+    Simulation
+        With the columns Q, D and V.
+
+    References
+    ----------
+    Gissinger, Eur. Phys. J. B 85 (2012).
+
+    Examples
+    --------
+    >>> gissinger_flow(500).x.shape
+    (500, 3)
+    """
+    x = integrate(Flow.GISSINGER, _generator(seed).random(3), 2.0, _rows(n_steps, 3))
+    return Simulation(x, (x[:, 1] > 0).astype(np.int64))
+
+
+def _rows(n_steps: int, n_columns: int) -> int:
+    n_steps = check_integer("n_steps", n_steps, 1)
+    check_size(n_steps, n_columns)
+    return n_steps
+
+
+def _generator(seed: int) -> np.random.Generator:
+    return np.random.default_rng(check_integer("seed", seed, 0))
+
+
+def _running_mean(values: Floats, width: int) -> Floats:
+    return np.abs(pd.DataFrame(values).rolling(width, 1, center=True).mean().to_numpy())
+
+
+def _partitions(x: Floats, tolerance: float, least_rows: int, most_groups: int) -> Ints:
+    """Number the partitions into groups of maps that stay close for ``least_rows`` around a row."""
+    leader = np.tile(np.arange(x.shape[1]), (len(x), 1))
+    for i, j in zip(*np.triu_indices(x.shape[1], 1), strict=True):
+        together = _in_long_run(np.abs(x[:, i] - x[:, j]) < tolerance, least_rows)
+        leader[together, j] = np.minimum(leader[together, j], leader[together, i])
+    partition = np.unique(leader, axis=0, return_inverse=True)[1]
+    n_groups = (leader == np.arange(x.shape[1])).sum(axis=1)
+    ordered = (n_groups <= most_groups) & _in_long_run(partition + 1, least_rows)
+    states = np.full(len(x), NOISE)
+    states[ordered] = pd.factorize(partition[ordered])[0]
+    return states
+
+
+def _in_long_run(values: np.ndarray, least_rows: int) -> np.ndarray:
+    """Mark the values that are not zero, and repeat at least ``least_rows`` times in a row."""
+    run = np.cumsum(np.concatenate([[False], values[1:] != values[:-1]]))
+    return (np.bincount(run)[run] >= least_rows) & (values != 0)
+
+
+@kernel
+def _advance_rings(x: Floats, coupling: Floats, kicks: Floats, f: Floats) -> None:
+    for kick in kicks:
+        for i in range(len(x)):
+            f[i] = x[i] * (1 - x[i])
+        for i in range(len(x)):
+            total = kick[i]
+            for j in range(len(x)):
+                total += coupling[i, j] * f[j]
+            x[i] = total % 1.0
