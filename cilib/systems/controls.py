@@ -3,164 +3,221 @@
 :func:`control` is a system in the sense of :func:`~cilib.scan`, over families and seeds.
 """
 
+import difflib
+import re
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import partial
-from typing import Literal
 
 import numpy as np
-from numba import njit
-from scipy.signal import lfilter
 
-from cilib.base.checks import Floats, check_choice, check_integer
+from cilib.base.checks import NOISE, Floats, check_integer
+from cilib.systems import planted, published
+from cilib.systems.flows import Flow, integrate
+from cilib.systems.instruments import INSTRUMENTS, observe, random_phases
 from cilib.systems.maps import gcm
+from cilib.systems.planted import ROWS, blobs, noise, stateless
+from cilib.systems.simulation import Simulation
 
-_ROWS = 20_000
-_Generator = np.random.Generator
+Source = Callable[[int], Simulation | Floats]
+
+
+@dataclass(frozen=True)
+class Family:
+    """Records of one nature, one for each seed."""
+
+    title: str
+    source: Source
+    itinerant: bool
+
+    def simulate(self, seed: int) -> Simulation:
+        """Generate a record with its model's states."""
+        made = self.source(check_integer("seed", seed, 0))
+        return made if isinstance(made, Simulation) else stateless(made)
+
+    def __call__(self, seed: int) -> Floats:
+        """Generate a record."""
+        return self.simulate(seed).x
 
 
 def control(family: str, seed: int = 0) -> Floats:
-    """Generate one record of a family in ``ITINERANT`` or ``NOT_ITINERANT``.
+    """Generate one record of a family whose nature is known.
 
     Parameters
     ----------
     family
-        The family's name.
+        A key of ``cilib.controls.FAMILIES``, such as ``"roessler-dt-0.01-noise-0"``, or the
+        family's title as the book prints it.
     seed
         Sets the start and all random draws.
 
     Returns
     -------
     numpy.ndarray
-        Shape (20,000, columns), dimensionless.
+        Shape (rows, columns), dimensionless. Most have 20,000 rows.
 
     Examples
     --------
-    >>> control("white noise", seed=1).shape
+    >>> control("white-noise", seed=1).shape
     (20000, 3)
     """
-    families = ITINERANT | NOT_ITINERANT
-    check_choice("family", family, tuple(families))
-    return families[family](check_integer("seed", seed, 0))
+    return find_family(family)(seed)
 
 
-def _maps(a: float, epsilon: float, n_maps: int, seed: int) -> Floats:
-    return gcm(a, epsilon, n_maps, seed=seed)
+def find_family(family: str) -> Family:
+    """Look a family up by its plain name or its title."""
+    name = plain_name(str(family))
+    if name not in FAMILIES:
+        near = " or ".join(map(repr, difflib.get_close_matches(name, FAMILIES, cutoff=0)))
+        raise ValueError(
+            f"family={family!r} is not allowed: choose a key of cilib.controls.FAMILIES, "
+            f"such as {near}."
+        )
+    return FAMILIES[name]
 
 
-def _shuffled(family: Callable[[int], Floats], seed: int) -> Floats:
-    return np.random.default_rng(seed).permutation(family(seed))
+def plain_name(title: str) -> str:
+    """Spell a title so that any keyboard can type it.
+
+    >>> plain_name("Rössler, Δt=0.01, noise 0%")
+    'roessler-dt-0.01-noise-0'
+    """
+    spelled = title.translate(str.maketrans({"ö": "oe", "Δ": "d", "ε": "epsilon", "'": ""}))
+    return "-".join(re.findall(r"[a-z0-9.]+", spelled.lower()))
 
 
-def _blobs(
-    seed: int,
-    n_blobs: int = 3,
-    order: Literal["random", "cycle"] = "random",
-    returns: float = 0.0,
-    clockwork: bool = False,
-    bursts: bool = True,
-) -> Floats:
-    """Sit in one Gaussian blob, scatter widely, and sit in the next (or, by chance, the same)."""
-    rng = np.random.default_rng(seed)
-    angles = 2 * np.pi * np.arange(n_blobs) / n_blobs
-    centres = np.column_stack([np.cos(angles), np.sin(angles), np.zeros(n_blobs)]).round(3)
-    parts, blob, n_rows = [], 0, 0
-    while n_rows < _ROWS:
-        stay = rng.integers(145, 156) if clockwork else rng.geometric(1 / 150)
-        burst = bursts * (60 if clockwork else rng.integers(20, 100))
-        parts += [rng.normal(centres[blob], 0.08, (stay, 3)), rng.uniform(-2, 2, (burst, 3))]
-        n_rows += int(stay + burst)
-        if rng.random() >= returns:
-            blob = (blob + (1 if order == "cycle" else int(rng.integers(1, n_blobs)))) % n_blobs
-    return np.vstack(parts)[:_ROWS]
+def _maps(a: float, epsilon: float, n_maps: int, seed: int, noise: float = 0.0) -> Floats:
+    return gcm(a, epsilon, n_maps, seed=seed, noise=noise)
 
 
-@njit(cache=True)
-def _velocity(x: Floats, out: Floats) -> None:
-    """Rössler's flow for three coordinates, and Lorenz-96 with forcing 8 for more."""
-    if len(x) == 3:
-        out[0], out[1], out[2] = -x[1] - x[2], x[0] + 0.2 * x[1], 0.2 + x[2] * (x[0] - 5.7)
-    else:
-        for i in range(len(x)):
-            out[i] = (x[(i + 1) % len(x)] - x[i - 2]) * x[i - 1] - x[i] + 8
+def _paired_maps(seed: int) -> Simulation:
+    """Give the paper's maps their states: the pair that is the closest, for 30 rows or more."""
+    x = gcm(seed=seed)
+    pair = np.abs(x - np.roll(x, 1, axis=1)).argmin(axis=1)
+    return Simulation(x, np.where(published.in_long_run(pair + 1, 30), pair, NOISE))
 
 
-@njit(cache=True)
-def _integrate(x: Floats, step: float, stride: int, n_transient: int) -> Floats:
-    """Fixed Runge–Kutta steps use only + and ×, so every machine gets the same orbit."""
-    out, slopes, trial = np.empty((_ROWS, len(x))), np.empty((4, len(x))), np.empty(len(x))
-    for count in range(-n_transient, _ROWS * stride):
-        if count >= 0 and count % stride == 0:
-            out[count // stride] = x
-        _velocity(x, slopes[0])
-        for stage in range(1, 4):
-            for i in range(len(x)):
-                trial[i] = x[i] + (step if stage == 3 else step / 2) * slopes[stage - 1, i]
-            _velocity(trial, slopes[stage])
-        for i in range(len(x)):
-            x[i] += step / 6 * (slopes[0, i] + 2 * slopes[1, i] + 2 * slopes[2, i] + slopes[3, i])
-    return out
+def _through(instrument: str, source: Callable[[int], Simulation], seed: int) -> Simulation:
+    return observe(source(seed), instrument, seed)
 
 
-def _flow(n_columns: int, interval: float, noise: float, seed: int) -> Floats:
+def _shuffled(source: Source, seed: int) -> Floats:
+    return np.random.default_rng(seed).permutation(np.asarray(source(seed)))
+
+
+def _randomised(source: Source, seed: int) -> Floats:
+    return random_phases(np.asarray(source(seed)), np.random.default_rng(seed))
+
+
+def _first_channel(source: Source, seed: int) -> Floats:
+    return np.asarray(source(seed))[:, :1].copy()
+
+
+def _flow(flow: Flow, n_columns: int, interval: float, noise: float, seed: int) -> Floats:
     """Sample a flow every ``interval``, and add noise as a share of each coordinate's spread."""
     rng = np.random.default_rng(seed)
-    stride = max(round(interval / 0.025), 1)
-    x = _integrate(rng.random(n_columns), interval / stride, stride, 20_000)
+    x = integrate(flow, rng.random(n_columns), interval, ROWS)
     return x + noise * x.std(axis=0).round(3) * rng.standard_normal(x.shape)
 
 
-def _torus(seed: int) -> Floats:
-    rng = np.random.default_rng(seed)
-    u, v = rng.uniform(0.02, 3, (2, 1)) * np.arange(_ROWS)
-    ring = 2 + np.cos(v)
-    return np.column_stack([ring * np.cos(u), ring * np.sin(u), np.sin(v)])
+def _published(system: Callable[..., Simulation], seed: int) -> Simulation:
+    return system(seed=seed)
 
 
-def _noise(memory: float, seed: int) -> Floats:
-    kicks = np.random.default_rng(seed).standard_normal((_ROWS, 3))
-    return lfilter([1], [1, -memory], kicks, axis=0)
+def _families(itinerant: bool, sources: dict[str, Source]) -> dict[str, Family]:
+    return {title: Family(title, source, itinerant) for title, source in sources.items()}
 
 
-def _drift(seed: int) -> Floats:
-    return _noise(0, seed) + np.linspace(0, 30, _ROWS)[:, None]
-
-
-def _jump(seed: int) -> Floats:
-    return _noise(0, seed) + 10 * (np.arange(_ROWS) >= _ROWS // 2)[:, None]
-
-
-ITINERANT: dict[str, Callable[[int], Floats]] = {
-    "maps, N=3, ε=0.25": partial(_maps, 2, 0.25, 3),
-    "maps, N=3, ε=0.2574": partial(_maps, 2, 0.2574, 3),
-    "maps, N=5, ε=0.234": partial(_maps, 2, 0.234, 5),
-    "3 blobs in random order": _blobs,
-    "2 blobs at random times": partial(_blobs, n_blobs=2),
-}
-"""The families that a detector should accept."""
-
-NOT_ITINERANT: dict[str, Callable[[int], Floats]] = {
-    **{f"shuffled {name}": partial(_shuffled, family) for name, family in ITINERANT.items()},
-    "3 blobs in a cycle": partial(_blobs, order="cycle"),
-    "3 blobs in a cycle, with returns": partial(_blobs, order="cycle", returns=0.7),
-    "2 blobs by clockwork": partial(_blobs, n_blobs=2, clockwork=True),
-    "3 blobs without bursts": partial(_blobs, bursts=False),
-    **{
-        f"{name}, Δt={interval}, noise {noise:.0%}": partial(_flow, n_columns, interval, noise)
-        for name, n_columns, intervals in [
-            ("Rössler", 3, (0.01, 0.1, 1.0)),
-            ("Lorenz-96", 5, (0.005, 0.05, 0.5)),
-        ]
-        for interval in intervals
-        for noise in (0, 0.05, 0.2)
+ITINERANT = _families(
+    itinerant=True,
+    sources={
+        "maps, N=3, ε=0.25": partial(_maps, 2, 0.25, 3),
+        "maps, N=3, ε=0.2574": _paired_maps,
+        "maps, N=5, ε=0.234": partial(_maps, 2, 0.234, 5),  # which rounding fuses into three
+        "3 blobs in random order": blobs,
+        "2 blobs at random times": partial(blobs, n_blobs=2),
     },
-    "coherent maps, a=1.7, ε=0.38": partial(_maps, 1.7, 0.38, 3),
-    "periodic maps, a=2, ε=0.27": partial(_maps, 2, 0.27, 3),
-    "turbulent maps, a=2, ε=0.1": partial(_maps, 2, 0.1, 3),
-    "quasi-periodic motion": _torus,
-    "white noise": partial(_noise, 0),
-    "autocorrelated noise, 0.99": partial(_noise, 0.99),
-    "autocorrelated noise, 0.999": partial(_noise, 0.999),
-    "slow drift": _drift,
-    "single jump": _jump,
+)
+"""The basic families that a detector should accept, by title."""
+
+NOT_ITINERANT = _families(
+    itinerant=False,
+    sources={
+        **{f"shuffled {title}": partial(_shuffled, family) for title, family in ITINERANT.items()},
+        "3 blobs in a cycle": partial(blobs, order="cycle"),
+        "3 blobs in a cycle, with returns": partial(blobs, order="cycle", returns=0.7),
+        "2 blobs by clockwork": partial(blobs, n_blobs=2, clockwork=True),
+        "3 blobs without bursts": partial(blobs, bursts=False),
+        **{
+            f"{name}, Δt={interval}, noise {share:.0%}": partial(_flow, *system, interval, share)
+            for name, system, intervals in [
+                ("Rössler", (Flow.ROESSLER, 3), (0.01, 0.1, 1.0)),
+                ("Lorenz-96", (Flow.LORENZ_96, 5), (0.005, 0.05, 0.5)),
+            ]
+            for interval in intervals
+            for share in (0, 0.05, 0.2)
+        },
+        "coherent maps, a=1.7, ε=0.38": partial(_maps, 1.7, 0.38, 3),
+        "periodic maps, a=2, ε=0.27": partial(_maps, 2, 0.27, 3),
+        "turbulent maps, a=2, ε=0.1": partial(_maps, 2, 0.1, 3),
+        "quasi-periodic motion": planted.torus,
+        "white noise": noise,
+        "autocorrelated noise, 0.99": lambda seed: noise(seed, 0.99),
+        "autocorrelated noise, 0.999": lambda seed: noise(seed, 0.999),
+        "slow drift": lambda seed: noise(seed) + np.linspace(0, 30, ROWS)[:, None],
+        "single jump": lambda seed: noise(seed) + np.repeat([[0], [10]], ROWS // 2, axis=0),
+    },
+)
+"""The basic families that a detector should reject, by title."""
+
+FURTHER = _families(
+    itinerant=True,
+    sources={
+        "ten maps": partial(_published, published.ten_maps),
+        "Aihara's network": partial(_published, published.aihara_network),
+        "five maps with noise": partial(_maps, 2, 0.234, 5, noise=1e-12),
+        **{f"maps {name}": partial(_through, name, _paired_maps) for name in INSTRUMENTS},
+        **{f"blobs {name}": partial(_through, name, blobs) for name in INSTRUMENTS},
+    },
+) | _families(
+    itinerant=False,
+    sources={
+        "switching chimera": partial(_published, published.switching_chimera),
+        "Gissinger's flow": partial(_published, published.gissinger_flow),
+        **{
+            f"Gissinger's flow {name}": partial(
+                _through, name, partial(_published, published.gissinger_flow)
+            )
+            for name in ("interpolated", "mixed", "in one channel")
+        },
+        "two levels": partial(planted.levels, n_levels=2, mean_stay=1000, noise=0.25),
+        "three levels in loud noise": partial(planted.levels, n_levels=3, mean_stay=400, noise=0.7),
+        "two loudnesses": partial(planted.loudness, spreads=(1, 3), n_columns=1),
+        "three loudnesses": partial(planted.loudness, spreads=(1, 2.5, 6), n_columns=3),
+        "three rhythms": planted.rhythms,
+        "four patterns of correlation": planted.networks,
+        "double well": planted.double_well,
+        "heteroclinic cycle": planted.saddles,
+        "staircase": partial(planted.staircase, bursts=False),
+        "staircase with bursts": partial(planted.staircase, bursts=True),
+        "on-off intermittency": planted.on_off,
+        "narrow-band noise": lambda seed: noise(seed, 1.95, -0.995),
+        "narrow-band noise in one channel": lambda seed: noise(seed, 1.8, -0.99, n_columns=1),
+        "slow noise in one channel": lambda seed: noise(seed, 0.997, n_columns=1),
+        "slow noise in 30 channels": lambda seed: noise(seed, 0.995, n_columns=30),
+        "pink noise": planted.pink_noise,
+        "rounded white noise": lambda seed: noise(seed).round(),
+        "rounded slow noise": lambda seed: (noise(seed, 0.995, n_columns=2) / 15).round(),
+        "maps with random phases": partial(_randomised, _paired_maps),
+        "blobs with random phases": partial(_randomised, blobs),
+        "Rössler in one channel": partial(
+            _first_channel, NOT_ITINERANT["Rössler, Δt=0.1, noise 5%"]
+        ),
+    },
+)
+"""Published systems, other instruments and harder controls, by title."""
+
+FAMILIES = {
+    plain_name(title): family for title, family in (ITINERANT | NOT_ITINERANT | FURTHER).items()
 }
-"""The families that a detector should reject."""
+"""Every family, by a name in plain letters."""

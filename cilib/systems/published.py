@@ -184,17 +184,17 @@ def _partitions(x: Floats, tolerance: float, least_rows: int, most_groups: int) 
     """Number the partitions into groups of maps that stay close for ``least_rows`` around a row."""
     leader = np.tile(np.arange(x.shape[1]), (len(x), 1))
     for i, j in zip(*np.triu_indices(x.shape[1], 1), strict=True):
-        together = _in_long_run(np.abs(x[:, i] - x[:, j]) < tolerance, least_rows)
+        together = in_long_run(np.abs(x[:, i] - x[:, j]) < tolerance, least_rows)
         leader[together, j] = np.minimum(leader[together, j], leader[together, i])
     partition = np.unique(leader, axis=0, return_inverse=True)[1]
     n_groups = (leader == np.arange(x.shape[1])).sum(axis=1)
-    ordered = (n_groups <= most_groups) & _in_long_run(partition + 1, least_rows)
+    ordered = (n_groups <= most_groups) & in_long_run(partition + 1, least_rows)
     states = np.full(len(x), NOISE)
     states[ordered] = pd.factorize(partition[ordered])[0]
     return states
 
 
-def _in_long_run(values: np.ndarray, least_rows: int) -> np.ndarray:
+def in_long_run(values: np.ndarray, least_rows: int) -> np.ndarray:
     """Mark the values that are not zero, and repeat at least ``least_rows`` times in a row."""
     run = np.cumsum(np.concatenate([[False], values[1:] != values[:-1]]))
     return (np.bincount(run)[run] >= least_rows) & (values != 0)

@@ -1,0 +1,148 @@
+"""Random records with planted states, or with none: the raw material of the controls.
+
+Each function takes a seed, and returns 20,000 rows.
+"""
+
+from typing import Literal
+
+import numpy as np
+
+from cilib.base.checks import NOISE, Floats, Ints
+from cilib.systems.simulation import Simulation
+
+ROWS = 20_000
+
+
+def stateless(x: Floats) -> Simulation:
+    """Wrap a record that has no states."""
+    return Simulation(x, np.full(len(x), NOISE))
+
+
+def filtered(kicks: Floats, *feedback: float) -> Floats:
+    """Add to each row the earlier results times ``feedback``, the latest first."""
+    from scipy.signal import lfilter
+
+    return lfilter([1], [1, *(-f for f in feedback)], kicks, axis=0)
+
+
+def hops(rng: np.random.Generator, n_states: int, mean_stay: float) -> Ints:
+    """Draw a state for each row. At any row it may change, to any other."""
+    moves = (rng.random(ROWS) < 1 / mean_stay) * rng.integers(1, n_states, ROWS)
+    return np.cumsum(moves) % n_states
+
+
+def blobs(
+    seed: int,
+    n_blobs: int = 3,
+    order: Literal["random", "cycle"] = "random",
+    returns: float = 0.0,
+    clockwork: bool = False,
+    bursts: bool = True,
+) -> Simulation:
+    """Sit in one Gaussian blob, scatter widely, and sit in the next (or, by chance, the same)."""
+    rng = np.random.default_rng(seed)
+    angles = 2 * np.pi * np.arange(n_blobs) / n_blobs
+    centres = np.column_stack([np.cos(angles), np.sin(angles), np.zeros(n_blobs)]).round(3)
+    parts: list[Floats] = []
+    states: list[int] = []
+    blob = 0
+    while len(states) < ROWS:
+        stay = int(rng.integers(145, 156) if clockwork else rng.geometric(1 / 150))
+        drawn = 60 if clockwork else int(rng.integers(20, 100))
+        burst = drawn if bursts else 0
+        parts += [rng.normal(centres[blob], 0.08, (stay, 3)), rng.uniform(-2, 2, (burst, 3))]
+        states += [blob] * stay + [NOISE] * burst
+        if rng.random() >= returns:
+            blob = (blob + (1 if order == "cycle" else int(rng.integers(1, n_blobs)))) % n_blobs
+    return Simulation(np.vstack(parts)[:ROWS], np.array(states[:ROWS]))
+
+
+def levels(seed: int, n_levels: int, mean_stay: float, noise: float) -> Simulation:
+    """Hop between levels that are 1 apart, in one channel with white noise."""
+    rng = np.random.default_rng(seed)
+    states = hops(rng, n_levels, mean_stay)
+    return Simulation(rng.normal(states, noise)[:, None], states)
+
+
+def loudness(seed: int, spreads: tuple[float, ...], n_columns: int) -> Simulation:
+    """Make white noise that hops between standard deviations."""
+    rng = np.random.default_rng(seed)
+    states = hops(rng, len(spreads), 400)
+    x = rng.standard_normal((ROWS, n_columns)) * np.array(spreads)[states, None]
+    return Simulation(x, states)
+
+
+def rhythms(seed: int, periods: tuple[float, ...] = (8, 14, 25)) -> Simulation:
+    """Make one noisy channel that oscillates, and hops between periods."""
+    rng = np.random.default_rng(seed)
+    states = hops(rng, len(periods), 500)
+    phase = np.cumsum(2 * np.pi / np.array(periods)[states])
+    return Simulation(rng.normal(np.sin(phase), 0.2)[:, None], states)
+
+
+def networks(seed: int, n_columns: int = 20) -> Simulation:
+    """Make correlated noise that hops between four patterns of correlation."""
+    rng = np.random.default_rng(seed)
+    states = hops(rng, 4, 300)
+    sources = filtered(rng.normal(0, 0.6, (ROWS, 2)), 0.8)
+    patterns = rng.standard_normal((4, 2, n_columns))
+    x = np.einsum("ts,tsc->tc", sources, patterns[states])
+    return Simulation(x + rng.standard_normal(x.shape), states)
+
+
+def double_well(seed: int) -> Simulation:
+    """Let noise drive a particle between the two wells of x⁴/4 − x²/2."""
+    x = np.random.default_rng(seed).normal(0, 0.38 * 0.1**0.5, ROWS)
+    position = 1.0
+    for row, kick in enumerate(x.tolist()):
+        position += 0.1 * (position - position * position * position) + kick
+        x[row] = position
+    return Simulation(x[:, None], (x > 0).astype(np.int64))
+
+
+def saddles(seed: int) -> Simulation:
+    """Let three species take turns to win, along a heteroclinic cycle with a little noise."""
+    rivalry = np.array([[1, 0.5, 1.8], [1.8, 1, 0.5], [0.5, 1.8, 1]])
+    x = np.abs(np.random.default_rng(seed).normal(0, 1e-9, (ROWS, 3)))
+    sizes = np.array([0.9, 0.05, 0.05])
+    for row in range(ROWS):
+        sizes = x[row] = sizes + 0.2 * sizes * (1 - (rivalry * sizes).sum(axis=1)) + x[row]
+    return Simulation(x, x.argmax(axis=1))
+
+
+def staircase(seed: int, bursts: bool) -> Simulation:
+    """Climb twenty steps of random lengths, with or without a burst at each."""
+    rng = np.random.default_rng(seed)
+    starts = np.sort(rng.integers(0, ROWS, 19))
+    states = np.searchsorted(starts, np.arange(ROWS), side="right")
+    x = rng.normal(states[:, None], 0.1, (ROWS, 3))
+    for start in starts if bursts else ():
+        x[start : start + 40] += rng.uniform(-3, 3, x[start : start + 40].shape)
+        states[start : start + 40] = NOISE
+    return Simulation(x, states)
+
+
+def on_off(seed: int) -> Simulation:
+    """Drive a logistic map with a random parameter, so that it rests near 0 between bursts."""
+    x, value = np.random.default_rng(seed).uniform(0, 2.8, ROWS), 0.1
+    for row, rate in enumerate(x.tolist()):
+        value = x[row] = rate * value * (1 - value) + 1e-9
+    return stateless(x[:, None])
+
+
+def noise(seed: int, *feedback: float, n_columns: int = 3) -> Floats:
+    """Make linear Gaussian noise: white without ``feedback``."""
+    return filtered(np.random.default_rng(seed).standard_normal((ROWS, n_columns)), *feedback)
+
+
+def pink_noise(seed: int, n_columns: int = 3) -> Floats:
+    """Make Gaussian noise whose power falls as 1 / frequency."""
+    spectrum = np.fft.rfft(noise(seed, n_columns=n_columns), axis=0)
+    return np.fft.irfft(spectrum / np.sqrt(np.arange(1, len(spectrum) + 1))[:, None], axis=0)
+
+
+def torus(seed: int) -> Floats:
+    """Wind around a torus at two random speeds."""
+    u, v = np.random.default_rng(seed).uniform(0.02, 3, (2, 1)) * np.arange(ROWS)
+    ring = 2 + np.cos(v)
+    return np.column_stack([ring * np.cos(u), ring * np.sin(u), np.sin(v)])
