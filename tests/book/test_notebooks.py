@@ -12,7 +12,6 @@ import papermill
 import pytest
 
 import cilib
-from cilib_book.parameters import convert
 
 FIVE = {"n_maps": "5", "epsilon": "0.234"}
 NO_RUINS = {"epsilon": "1e-1"}
@@ -60,12 +59,14 @@ ONLY_FOR_THE_PAPER = ["(paper)", "differ from the paper", "The paper puts", "bea
 def run(root, tmp_path):
     def files():
         folders = [root / name for name in ("notebooks", "data", "book")]
-        return {path: path.stat().st_mtime for folder in folders for path in folder.rglob("*")}
+        paths = [path for folder in folders for path in folder.rglob("*") if path.is_file()]
+        return {path: path.stat().st_mtime for path in paths if "__pycache__" not in path.parts}
 
     def run(name, parameters):
         before = files()
         jupytext.write(jupytext.read(root / "notebooks" / f"{name}.py"), tmp_path / "in.ipynb")
         command = [sys.executable, "-m", "papermill", "in.ipynb", "out.ipynb"]
+        command += ["--no-request-save-on-cell-execute"]
         done = subprocess.run(
             [*command, "-y", json.dumps(parameters)], cwd=tmp_path, capture_output=True, text=True
         )
@@ -85,9 +86,25 @@ def run(root, tmp_path):
 @pytest.mark.parametrize(("name", "parameters", "expected"), RUNS)
 def test_other_parameters(run, tmp_path, name, parameters, expected):
     text = run(name, parameters)
-    assert expected in text
+    assert re.search(rf"(?<!\w)(?<!\d[.,]){re.escape(expected)}(?!\w|[.,]\d)", text)
     assert not [phrase for phrase in ONLY_FOR_THE_PAPER if phrase in text]
     assert not re.search(r"np\.float|\bnan\b", text)
+    assert {path.name for path in tmp_path.iterdir()} == {"in.ipynb", "out.ipynb"}
+
+
+@pytest.mark.parametrize(
+    ("arguments", "advice"),
+    [
+        (["-p", "pth", "my.csv", "-p", "output_dir", "out"], "The nearest is 'path'"),
+        (["-p", "output_dir", "2024_01_15"], "-r output_dir 2024_01_15"),
+    ],
+)
+def test_your_data_writes_nothing_after_a_slip(root, tmp_path, arguments, advice):
+    jupytext.write(jupytext.read(root / "notebooks" / "your_data.py"), tmp_path / "in.ipynb")
+    command = [sys.executable, "-m", "papermill", "in.ipynb", "out.ipynb", *arguments]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    assert done.returncode != 0
+    assert advice in done.stderr
     assert {path.name for path in tmp_path.iterdir()} == {"in.ipynb", "out.ipynb"}
 
 
@@ -111,24 +128,4 @@ def test_every_parameter_has_a_type_and_a_comment(root, tmp_path):
         found = papermill.inspect_notebook(str(tmp_path / "n.ipynb")).values()
         assert len(found) == len(cell.source.splitlines()), source
         assert all(p["inferred_type_name"] != "None" and p["help"] for p in found), source
-
-
-@pytest.mark.parametrize(
-    ("value", "kind", "expected"),
-    [
-        ("1e-3", float, 0.001),
-        ("2e4", int, 20000),
-        ("[50, 100]", list[int], [50, 100]),
-        (50, list[int], [50]),
-        ('["a,b", "c d"]', list[str], ["a,b", "c d"]),
-        ("U [mV], V [mV]", list[str], ["U [mV]", "V [mV]"]),
-        ("False", bool, False),
-    ],
-)
-def test_text_becomes_the_declared_type(value, kind, expected):
-    assert convert(value, kind, "p") == expected
-
-
-def test_a_bad_parameter_is_named():
-    with pytest.raises(ValueError, match="n_maps='2.5' is not of type int"):
-        convert("2.5", int, "n_maps")
+        assert "\nconvert_parameters(globals())" in source.read_text("utf-8"), source
