@@ -1,13 +1,15 @@
 """Record what a release offers: ``python record.py CHECKOUT > surface_<version>.json``.
 
-It reads the sources and imports only the command line, so it works on any checkout.
+It imports that checkout's packages, so run it with an interpreter that has their dependencies.
 """
 
 import ast
+import inspect
 import json
 import re
 import sys
 from pathlib import Path
+from pkgutil import resolve_name
 
 
 def parameters(function):
@@ -51,10 +53,59 @@ def flags():
     return {name: sorted(parser._option_string_actions) for name, parser in commands.items()}
 
 
+def documented(page):
+    """List the names that an API page describes."""
+    return re.findall(r"^\.\. auto\w+:: ([\w.]+)", page.read_text("utf-8"), re.MULTILINE)
+
+
+def used_by(notebook):
+    """List what a notebook takes from our packages, such as ``cilib_book.stored.GRID.load``."""
+    nodes = list(ast.walk(ast.parse(notebook.read_text("utf-8"))))
+    imported = {"cilib": "cilib"}
+    for node in nodes:
+        if isinstance(node, ast.ImportFrom) and node.module.startswith("cilib"):
+            imported |= {a.asname or a.name: f"{node.module}.{a.name}" for a in node.names}
+    found = set(imported.values())
+    for node in nodes:
+        if isinstance(node, ast.Attribute) and re.fullmatch(r"[\w.]+", text := ast.unparse(node)):
+            first, _, rest = text.partition(".")
+            if first in imported:
+                found.add(f"{imported[first]}.{rest}")
+    return found
+
+
+def with_members(name):
+    """List a name and, for a class, its public members, inherited ones included."""
+    value = resolve_name(name)
+    ours = [c for c in getattr(value, "__mro__", []) if c.__module__.startswith("cilib")]
+    return [name, *(f"{name}.{key}" for c in ours for key in vars(c) if not key.startswith("_"))]
+
+
+def signature(name):
+    """Return the parameters of one of our functions or methods, and None for anything else."""
+    value = resolve_name(name)
+    if not (inspect.isroutine(value) and (value.__module__ or "").startswith("cilib")):
+        return None
+    listed = []
+    for p in inspect.signature(value).parameters.values():
+        stars = {p.VAR_POSITIONAL: "*", p.VAR_KEYWORD: "**"}
+        kind = "keyword" if p.kind == p.KEYWORD_ONLY else "positional"
+        default = "" if p.default is p.empty else f"={p.default!r}"
+        listed.append(stars.get(p.kind, f"{kind} {p.name}{default}"))
+    return listed
+
+
 if __name__ == "__main__":
     root = Path(sys.argv[1])
-    sys.path.insert(0, str(root))
+    sys.path[:0] = [str(root), str(root / "book")]
+    from cilib.controls import ITINERANT, NOT_ITINERANT
+
     import cilib
+
+    api = documented(root / "book" / "api.md")
+    used = {name for path in root.glob("notebooks/*.py") for name in used_by(path)}
+    used |= {member for name in api for member in with_members(name)}
+    used.add("cilib.reading.read_trajectory")
 
     # Of the reader, only the package itself is public.
     sources = [*root.glob("cilib/*.py"), *root.glob("cilib/*/__init__.py")]
@@ -66,6 +117,9 @@ if __name__ == "__main__":
             )
             for path in sorted(sources)
         },
+        "documented": api,
+        "used": {name: signature(name) for name in sorted(used)},
+        "controls": {"ITINERANT": list(ITINERANT), "NOT_ITINERANT": list(NOT_ITINERANT)},
         "flags": flags(),
         "notebooks": {p.stem: notebook_parameters(p) for p in sorted(root.glob("notebooks/*.py"))},
     }

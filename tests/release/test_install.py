@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 
 import cilib
+from cilib_book.sources import PARTS
 
 
 @pytest.mark.install
@@ -28,8 +29,8 @@ def test_installed(root, tmp_path, source):
     assert str(tmp_path) in run(tools / "python", "-c", "import cilib; print(cilib)").decode()
     np.save(tmp_path / "x.npy", cilib.gcm())
     assert json.loads(run(tools / "cilib", "analyze", "x.npy", "--json"))["verdict"] == "itinerant"
+    assert list((tmp_path / "env").glob("lib/*/site-packages/cilib/py.typed"))
     run(tools / "cilib", "book", "book", "--no-build")
-    tracked = (
-        run("git", "-C", root, "ls-files", "book", "notebooks", "data", "_*.yml").decode().split()
-    )
+    tracked = run("git", "-C", root, "ls-files", *PARTS, ":!book/cilib_book").decode().split()
     assert [name for name in tracked if not (tmp_path / "book" / name).is_file()] == []
+    assert list((tmp_path / "book").rglob("cilib_book")) == []

@@ -6,6 +6,7 @@ import json
 import math
 import runpy
 from pathlib import Path
+from pkgutil import resolve_name
 
 import pytest
 
@@ -80,3 +81,22 @@ def test_flags(command, flags):
 def test_notebook_parameters(root, notebook, parameters):
     now = RECORD["notebook_parameters"](root / "notebooks" / f"{notebook}.py")
     assert parameters.items() <= now.items()
+
+
+@pytest.mark.parametrize(("name", "parameters"), released("used"))
+def test_what_the_api_page_and_the_notebooks_named(name, parameters):
+    value = resolve_name(name)
+    if parameters is not None:
+        check_call(value, parameters)
+
+
+def test_the_api_page_drops_nothing(root):
+    now = RECORD["documented"](root / "book" / "api.md")
+    assert [name for one in RELEASES for name in one["documented"] if name not in now] == []
+
+
+@pytest.mark.parametrize(("table", "families"), released("controls"))
+def test_control_families(table, families):
+    assert set(families) <= set(resolve_name(f"cilib.controls.{table}"))
+    for family in families:
+        assert len(cilib.control(family, seed=0)) > 1000, family
