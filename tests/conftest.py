@@ -1,3 +1,4 @@
+import shutil
 from pathlib import Path
 
 import matplotlib
@@ -15,6 +16,28 @@ settings.load_profile("seeded")
 @pytest.fixture(scope="session")
 def root():
     return Path(__file__).parents[1]
+
+
+@pytest.fixture(scope="module")
+def browser():
+    """Chromium, for tests marked ``site``. They run only on request, so they fail without it."""
+    from playwright.sync_api import sync_playwright
+
+    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
+    if not chromium:
+        pytest.fail("chromium is not on PATH: install it", pytrace=False)
+    flags = ["--disable-quic", "--disable-background-networking", "--enable-unsafe-swiftshader"]
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium, args=flags)
+
+
+@pytest.fixture(scope="session")
+def site(root):
+    """The folder of the built site."""
+    folder = root / "_build" / "html"
+    if not (folder / "index.html").is_file():
+        pytest.fail("the site is not built: run `make book`", pytrace=False)
+    return folder
 
 
 @pytest.fixture(scope="session")

@@ -1,4 +1,4 @@
-"""The book's Sphinx extension: running the notebooks, their downloads, the gallery, lighter pages."""
+"""The book's Sphinx extension: running the notebooks, downloads, the gallery, lighter pages."""
 
 import os
 import sys

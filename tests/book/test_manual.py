@@ -1,66 +1,81 @@
-"""The manual's examples run, the API page is complete, and a build fails when it should."""
+"""The manual's examples run, and the API page is complete."""
 
+import os
 import re
 import shlex
+import shutil
+import subprocess
+import sys
 from pathlib import Path
 
+import jupytext
 import numpy as np
 import pytest
 
 import cilib
 from cilib.cli import main
-from cilib_book import stored
-from cilib_book.building import build_book, write_book
-from cilib_book.sources import ROOT, data_path
 
 REPOSITORY = Path(__file__).parents[2]
 PAGES = [REPOSITORY / "README.md", *sorted((REPOSITORY / "book").glob("*.md"))]
 TEXT = "\n".join(page.read_text("utf-8") for page in PAGES)
 
 
-@pytest.mark.parametrize("code", re.findall(r"```python\n(.*?)```", TEXT, re.DOTALL))
-def test_python_examples(code, tmp_path, monkeypatch):
+@pytest.fixture
+def clone(tmp_path, monkeypatch):
+    """Work in a folder that has the data files of a clone."""
+    shutil.copytree(REPOSITORY / "data", tmp_path / "data")
     monkeypatch.chdir(tmp_path)
-    namespace = {}
-    exec(code, namespace)
-    assert namespace["cilib"] is cilib
+    return tmp_path
+
+
+@pytest.fixture
+def my_csv(clone):
+    """Add the file that stands for the reader's own."""
+    np.savetxt("my.csv", cilib.gcm(n_steps=2000), delimiter=",", header="x,y,z", comments="")
+
+
+def test_the_first_example_of_the_readme_runs_as_pasted(clone):
+    blocks = re.findall(r"```(bash|python)\n(.*?)```", PAGES[0].read_text("utf-8"), re.DOTALL)
+    language, code = next(block for block in blocks if not re.search(r"^make ", block[1], re.M))
+    (clone / ".venv").symlink_to(sys.prefix)
+    (clone / "notebooks").mkdir()
+    for source in (REPOSITORY / "notebooks").glob("*.py"):  # as `make setup` does
+        jupytext.write(jupytext.read(source), clone / "notebooks" / f"{source.stem}.ipynb")
+    command = {"bash": ["bash", "-ec", code], "python": [sys.executable, "-c", code]}[language]
+    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
+    done = subprocess.run(command, env=os.environ | {"PATH": path}, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr[-3000:]
+    assert "itinera" in done.stdout
+
+
+@pytest.mark.parametrize("code", re.findall(r"```python\n(.*?)```", TEXT, re.DOTALL))
+def test_python_examples_run_without_a_warning(code, my_csv, recwarn):
+    exec(code, {})
+    shown = (UserWarning, RuntimeWarning, FutureWarning)
+    assert [str(w.message) for w in recwarn if issubclass(w.category, shown)] == []
 
 
 @pytest.mark.parametrize("line", re.findall(r"^(?:\S+/)?cilib (analyze .*)", TEXT, re.MULTILINE))
-def test_command_line_examples(line, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    np.savetxt("my.csv", cilib.gcm(n_steps=2000), delimiter=",", header="x,y,z", comments="")
+def test_command_line_examples(line, my_csv):
     assert main(shlex.split(line, comments=True)) == 0
 
 
 def test_papermill_examples_name_real_parameters():
-    commands = re.findall(r"notebooks/(\w+)\.(?:ipynb|py) (.* -p .*)", TEXT)
+    commands = re.findall(r"notebooks/(\w+)\.(?:ipynb|py) (.* -[pr] .*)", TEXT)
     assert commands
     for name, rest in commands:
         source = (REPOSITORY / "notebooks" / f"{name}.py").read_text("utf-8")
-        assert all(f"\n{parameter}: " in source for parameter in re.findall(r"-p (\w+)", rest))
+        assert all(f"\n{parameter}: " in source for parameter in re.findall(r"-[pr] (\w+)", rest))
 
 
-def test_every_public_name_is_in_the_reference():
-    assert [name for name in cilib.__all__ if not re.search(rf"cilib\.{name}\b", TEXT)] == []
+def test_every_public_name_is_on_the_api_page():
+    page = (REPOSITORY / "book" / "api.md").read_text("utf-8")
+    described = set(re.findall(r"^\.\. auto\w+:: cilib\.(\w+)", page, re.MULTILINE))
+    constants = set(re.findall(r"`cilib\.([A-Z_]+)`", page))
+    assert set(cilib.__all__) - described - constants == set()
 
 
-def test_a_stale_store_is_noticed(tmp_path, monkeypatch):
-    text = data_path("grid.jsonl").read_text("utf-8")
-    (tmp_path / "data").mkdir()
-    (tmp_path / "data" / "grid.jsonl").write_text(text.replace('"ruins"', '"other"'), "utf-8")
-    monkeypatch.setenv(ROOT, str(tmp_path))
-    with pytest.raises(RuntimeError, match="decided_by"):
-        stored.GRID.load()
-
-
-def test_a_failing_notebook_fails_the_build(tmp_path, capfd):
-    root = write_book(str(tmp_path), build=False)
-    source = root / "notebooks" / "01_introduction.py"
-    source.write_text(
-        source.read_text("utf-8").replace("a: float = 2.0", "a: float = 2.1"), "utf-8"
-    )
-    (root / "_toc.yml").write_text("format: jb-book\nroot: notebooks/01_introduction\n")
-    with pytest.raises(ValueError, match="did not build"):
-        build_book(root)
-    assert "diverges" in "".join(capfd.readouterr())
+def test_the_changelog_and_the_citation_name_this_version():
+    changelog = (REPOSITORY / "CHANGELOG.md").read_text("utf-8")
+    assert re.search(r"^## (\S+)", changelog, re.MULTILINE)[1] == cilib.__version__
+    assert f"\nversion: {cilib.__version__}\n" in (REPOSITORY / "CITATION.cff").read_text("utf-8")

@@ -15,30 +15,36 @@ from urllib.parse import unquote, urlsplit
 import jupytext
 import pandas as pd
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from bs4 import BeautifulSoup
+from playwright.sync_api import expect
 
 ROOT = Path(__file__).parents[2]
 SITE = ROOT / "_build" / "html"
 PAGES = re.findall(r"(?:file|root): (\S+)", (ROOT / "_toc.yml").read_text())
-CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
+# Each visible line of code is measured as if it could not wrap.
+LINES_THAT_DO_NOT_FIT = """() => [...document.querySelectorAll(".cell_input pre")]
+    .filter(code => code.checkVisibility() && !code.closest("details:not([open])"))
+    .flatMap(code => {
+        const probe = code.parentNode.appendChild(code.cloneNode());
+        probe.style.cssText = "white-space: pre; overflow-x: auto";
+        const lines = code.textContent.split("\\n").filter(line => {
+            probe.textContent = line;
+            const text = document.createRange();
+            text.selectNodeContents(probe);
+            const { paddingLeft, paddingRight } = getComputedStyle(probe);
+            const room = probe.clientWidth - parseFloat(paddingLeft) - parseFloat(paddingRight);
+            return text.getBoundingClientRect().width > room;
+        });
+        probe.remove();
+        return lines;
+    })"""
 
-pytestmark = [
-    pytest.mark.site,
-    pytest.mark.skipif(not CHROMIUM, reason="chromium is not on PATH"),
-    pytest.mark.skipif(not SITE.is_dir(), reason="the site is not built: run `make book`"),
-]
+pytestmark = [pytest.mark.site, pytest.mark.usefixtures("site")]
 
 
 class QuietHandler(SimpleHTTPRequestHandler):
     def log_message(self, *_):
         pass
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with sync_playwright() as playwright:
-        flags = ["--disable-quic", "--enable-unsafe-swiftshader"]
-        yield playwright.chromium.launch(executable_path=CHROMIUM, args=flags)
 
 
 @pytest.fixture(scope="module", params=["file", "http"])
@@ -105,6 +111,8 @@ def test_page(page, base, name):
     weight = sum(on_disk(url, base).stat().st_size for url in loaded if url.startswith(base))
     assert name == "notebooks/explore" or weight < 3_000_000
 
+    assert page.evaluate(LINES_THAT_DO_NOT_FIT) == []
+
     page.set_viewport_size({"width": 390, "height": 800})
     page.wait_for_function("document.documentElement.scrollWidth <= 390", timeout=5000)
 
@@ -114,6 +122,28 @@ def test_no_two_figures_or_tables_share_a_file():
     files = re.findall(r'(?:src="\.\./figures|href="\.\./tables)/([^"]+)', text)
     assert files
     assert {name for name in files if files.count(name) > 1} == set()
+
+
+def numbers(text):
+    """Find the numbers of a text, and its counts such as "3 of 40", but no table's or figure's."""
+    text = " ".join(text.split())
+    text = re.sub(r"\]\(.*?\)|(Table|Figure|[Cc]hapter)s? \d+((,| to| and) \d+)*", "", text)
+    number = r"\d+(?:[.,]\d+)*"
+    return {*re.findall(number, text), *re.findall(f"{number} of {number}", text)}
+
+
+def test_the_numbers_in_the_readme_are_those_of_the_book():
+    findings = (ROOT / "README.md").read_text("utf-8").split("## Findings")[1].split("\n## ")[0]
+    pages = [
+        (SITE / "book" / f"{name}.html").read_text("utf-8") for name in ("index", "benchmarks")
+    ]
+    book = " ".join(BeautifulSoup(page, "html.parser").article.get_text() for page in pages)
+    assert numbers(findings)
+    assert numbers(findings) - numbers(book) == set()
+
+
+def test_the_package_of_the_book_is_not_rendered():
+    assert list(SITE.rglob("cilib_book")) == []
 
 
 def test_search(page, base):
@@ -148,7 +178,9 @@ def test_a_clicked_cell_gives_a_command_that_gives_its_numbers(page, base, tmp_p
     (tmp_path / "notebooks").mkdir()
     shutil.copy(SITE / "_sources" / words[1], tmp_path / words[1])
     subprocess.run([sys.executable, "-m", *words], cwd=tmp_path, check=True)
-    summary = jupytext.read(tmp_path / words[2]).cells[-1].outputs[0].data["text/html"]
+    outputs = [o for c in jupytext.read(tmp_path / words[2]).cells for o in c.get("outputs", [])]
+    shown = [output.get("data", {}).get("text/html", "") for output in outputs]
+    (summary,) = [text for text in shown if 'id="the-findings"' in text]
     cells = [html.unescape(cell) for cell in re.findall(r"<td[^>]*>([^<]*)", summary)]
     found = dict(zip(cells[::2], cells[1::2], strict=True))
     keys = ["n_ruins", "noise_fraction", "mean_transition_time", "tests_passed", "min_pc1"]
