@@ -1,9 +1,12 @@
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
+LOWEST := .venv/lowest
 NOTEBOOKS := $(patsubst %.py,%.ipynb,$(wildcard notebooks/*.py))
+TWO_WORKERS := -n 2 --dist worksteal
 
-.PHONY: book reproduce test test-site test-install setup benchmark data requirements
+.PHONY: book reproduce test test-site test-install test-released test-lowest
+.PHONY: setup benchmark data requirements
 
 book: setup
 	$(BIN)/python -m cilib_book.building
@@ -15,13 +18,27 @@ test: setup
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(BIN)/pytest -n 2 --dist worksteal
+	$(BIN)/pytest $(TWO_WORKERS)
 
 test-site: setup
 	$(BIN)/pytest -m site
 
 test-install: setup
 	$(BIN)/pytest -m install -k "$(SOURCE)"
+
+test-released: setup
+	$(BIN)/pytest $(TWO_WORKERS) -m released
+
+# Every lower bound in pyproject.toml becomes a pin. The chapters are left out: they compare
+# results with scans that were stored under the versions in requirements.txt.
+test-lowest:
+	$(PYTHON) -m venv --clear $(LOWEST)
+	grep -oE '"[A-Za-z][^"]*>=[^",]+' pyproject.toml \
+		| sed -E 's/"//; s/\[.*\]//; s/>=/==/' > $(LOWEST)/pins.txt
+	$(LOWEST)/bin/pip install --quiet --no-compile --constraint $(LOWEST)/pins.txt \
+		--editable ".[book,formats,dask,dev]"
+	NUMBA_CACHE_DIR=$(CURDIR)/$(LOWEST)/numba $(LOWEST)/bin/pytest $(TWO_WORKERS) \
+		--ignore tests/book/test_notebooks.py -k "not stale_store"
 
 benchmark: setup
 	$(BIN)/pip install --quiet --constraint requirements.txt --editable ".[benchmark]"
