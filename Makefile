@@ -54,13 +54,13 @@ requirements:
 setup: $(READY) $(NOTEBOOKS)
 
 # compileall does on all cores what pip would do on one; a file that it skips is compiled on import.
-# The last command compiles the numba kernels once, before parallel workers each would.
+# Meanwhile the numba kernels are compiled, on one core, before parallel workers each would.
 $(READY): requirements.txt pyproject.toml
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --no-deps --no-compile --requirement requirements.txt
-	$(BIN)/python -m compileall -qq -j 0 -x '/tests?/' .venv/lib || true
 	$(BIN)/pip install --quiet --no-deps --editable .
-	$(BIN)/python -c "import cilib; cilib.analyze(cilib.gcm()).summary()"
+	$(BIN)/python -m compileall -qq -j 0 -x '/tests?/' .venv/lib & \
+		$(BIN)/python -c "import cilib; cilib.analyze(cilib.gcm()).summary()" && wait
 	touch $@
 
 notebooks/%.ipynb: notebooks/%.py | $(READY)
