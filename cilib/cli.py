@@ -17,13 +17,36 @@ _READING: dict[str, dict[str, Any]] = {
     "decimal": {"metavar": "CHAR", "help": "the decimal mark"},
     "encoding": {"metavar": "NAME", "help": "of the text, such as cp1250"},
     "header": {"action": argparse.BooleanOptionalAction, "help": "the first row holds names"},
-    "key": {"metavar": "NAME", "help": "the array in .npz or .mat, or the sheet in .xlsx"},
+    "key": {"metavar": "NAME", "help": "the array or sheet, in a file that holds several"},
     "transpose": {"action": argparse.BooleanOptionalAction, "help": "rows are channels"},
+    "axes": {"metavar": "ORDER", "help": "of an array, such as channels,time,trials"},
+}
+_MEANING: dict[str, dict[str, Any]] = {
+    "sampling_interval": {"type": float, "metavar": "DT", "help": "the time from row to row"},
+    "time_unit": {"metavar": "NAME", "help": "of that time (default: the file's, or s)"},
+    "periodic": {
+        "nargs": "?",
+        "const": True,
+        "metavar": "ANGLES",
+        "help": "the columns that are angles: all, or as in 360, phi,psi or phi=360,psi=2pi; "
+        "false for none",
+    },
+    "missing": {
+        "type": float,
+        "action": "append",
+        "metavar": "VALUE",
+        "help": "marks a missing value, such as -999; may be repeated",
+    },
 }
 _ANALYSIS: dict[str, dict[str, Any]] = {
+    "window": {"type": int, "metavar": "ROWS", "help": "for the states; 1 takes the paper's ruins"},
     "min_cluster_size": {"type": int, "metavar": "M", "help": "default: 1.5%% of the rows"},
     "min_samples": {"type": int, "metavar": "K", "help": "the neighbour that measures density"},
     "mst": {"choices": ["exact", "approximate"], "help": "the spanning tree (default: exact)"},
+    "subsample": {
+        "action": argparse.BooleanOptionalAction,
+        "help": "cluster a sample of a very costly record (default), or all its rows",
+    },
     "standardize": {"action": "store_true", "help": "scale each column to unit variance"},
     "dimension": {"type": int, "metavar": "N", "help": "of the embedding (3 for one channel)"},
     "delay": {"type": int, "metavar": "ROWS", "help": "of the embedding and ordinal patterns"},
@@ -65,13 +88,26 @@ def _parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
 
     analyze = commands.add_parser("analyze", help="analyse a file", allow_abbrev=False)
-    analyze.add_argument("file", metavar="FILE", help="delimited text, .npy, .npz, .mat or .xlsx")
+    analyze.add_argument(
+        "file",
+        metavar="FILE",
+        help="text (also gzip), Excel, NumPy, MATLAB, HDF5, NetCDF, WAV, EDF, BDF, BrainVision, "
+        "FIF or EEGLAB",
+    )
+    analyze.add_argument("--report", metavar="PAGE", help="also write a report as one HTML page")
     analyze.add_argument("--json", action="store_true", help="print the summary as JSON")
     analyze.add_argument(
         "--output-dir", metavar="DIR", help="also write labels, visits and summary"
     )
-    analyze.add_argument("--overwrite", action="store_true", help="replace results in that folder")
-    for title, flags in (("reading (default: detected)", _READING), ("analysis", _ANALYSIS)):
+    analyze.add_argument(
+        "--overwrite", action="store_true", help="replace other results, or another page"
+    )
+    groups = {
+        "reading (default: detected)": _READING,
+        "what the values mean (default: as the file says)": _MEANING,
+        "analysis (default: chosen for the record)": _ANALYSIS,
+    }
+    for title, flags in groups.items():
         group = analyze.add_argument_group(title)
         for name, details in flags.items():
             group.add_argument("--" + name.replace("_", "-"), **details)
@@ -88,19 +124,29 @@ def _analyze(options: argparse.Namespace) -> None:
     def given(flags: dict[str, Any]) -> dict[str, Any]:
         return {name: value for name in flags if (value := getattr(options, name)) is not None}
 
-    table = cilib.read_trajectory(options.file, **given(_READING))
-    result = cilib.analyze(table, **given(_ANALYSIS))
-    if options.output_dir:
-        cilib.save_result(
-            result, options.output_dir, source=options.file, overwrite=options.overwrite
+    from cilib.analysis.phrases import printable
+    from cilib.base.progress import progress
+    from cilib.report import check_report_path, save_report
+
+    saving = {"source": options.file, "overwrite": options.overwrite}
+    if options.report is not None:
+        check_report_path(options.report, **saving)
+    with progress("analysing"):
+        table = cilib.read_trajectory(options.file, **given(_READING))
+        result = cilib.analyze(table, **given(_MEANING), **given(_ANALYSIS))
+        text = (
+            json.dumps(result.summary(), indent=2, allow_nan=False) if options.json else str(result)
         )
+        remarks = {"note": result.notes, "warning": result.warnings}
+        if options.output_dir:
+            cilib.save_result(result, options.output_dir, **saving)
+        if options.report is not None:
+            save_report(result, options.report, **saving)
     if options.json:
-        for kind, sentences in (("note", result.notes), ("warning", result.warnings)):
+        for kind, sentences in remarks.items():
             for sentence in sentences:
-                print(f"cilib: {kind}: {sentence}", file=sys.stderr)
-        print(json.dumps(result.summary(), indent=2, allow_nan=False))
-    else:
-        print(result)
+                print(f"cilib: {kind}: {printable(sentence)}", file=sys.stderr)
+    print(text)
 
 
 def _book(options: argparse.Namespace) -> None:

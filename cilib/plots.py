@@ -4,6 +4,7 @@ A label has one colour in all of them, from a palette for colour-blind readers. 
 the labels are called: ``"ruin"`` for ``result.labels``, and ``"state"`` for ``result.states``.
 """
 
+from collections import Counter
 from typing import Any
 
 import matplotlib.pyplot as plt
@@ -234,22 +235,22 @@ def state_contrasts(result: Findings, ax: Axes | None = None, *, n_bars: int = 1
     return ax
 
 
-def overview(result: Findings, *, n_channels: int = 4) -> Figure:
-    """Draw channels above the states, on a new figure, and return that.
+def overview(result: Findings, *, n_channels: int = 4, fig: Figure | None = None) -> Figure:
+    """Draw channels above the states, on the empty ``fig`` or on a new figure, and return that.
 
-    The channels that tell the states apart come first.
+    The channels shown are those that most often tell the states apart.
     """
-    telling = [name for names in result.contrasts["channels"] for name in names]
-    ranked = pd.Series([*telling, *result.names]).value_counts(sort=False)
-    ranked = ranked[ranked.index.isin(result.names)].sort_values(ascending=False, kind="stable")
-    chosen = sorted(
-        map(result.names.index, ranked.index[: check_integer("n_channels", n_channels, 1)])
+    telling = Counter(
+        name if name in result.names else name[len("cos(") : -1]  # the angle itself
+        for names in result.contrasts["channels"]
+        for name in names
     )
+    ranked = sorted(range(len(result.names)), key=lambda j: -telling[result.names[j]])
+    chosen = sorted(ranked[: check_integer("n_channels", n_channels, 1)])
     heights = [1.0] * len(chosen) + [np.clip(0.24 * (result.n_states + 1), 0.7, 3)]
-    size = (7.5, 1.1 + 0.85 * sum(heights))
-    fig, axes = plt.subplots(
-        len(heights), sharex=True, height_ratios=heights, figsize=size, layout="constrained"
-    )
+    fig = plt.figure(layout="constrained") if fig is None else fig
+    fig.set_size_inches(7.5, 1.1 + 0.85 * sum(heights))
+    axes = fig.subplots(len(heights), sharex=True, height_ratios=heights)
     for ax, column in zip(axes[:-1], chosen, strict=True):
         ax.plot(*_envelope(result.x[:, column]), lw=0.3, color="0.2")
         ax.set_ylabel(as_literal(shortened(result.names[column], 12)))

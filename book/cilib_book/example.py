@@ -1,4 +1,4 @@
-"""The file that the notebook for users' data reads when it is given none."""
+"""The example recording: ``data/example.csv``, and the default of the notebook for users' data."""
 
 from pathlib import Path
 
@@ -13,6 +13,7 @@ def write_example(folder: Path) -> Path:
     x = cilib.gcm(epsilon=0.25, n_steps=8000, seed=0)
     x += np.random.default_rng(0).normal(0, 0.005, x.shape)
     table = pd.DataFrame(x, columns=["left", "middle", "right"])
-    table.insert(0, "time", np.arange(len(x)) / 250)
-    table.round(5).to_csv(folder / "example.csv", sep=";", decimal=",", index=False)
-    return folder / "example.csv"
+    table.insert(0, "time (s)", np.arange(len(x)) / 250)
+    file = folder / "example.csv"
+    table.round(5).to_csv(file, sep=";", decimal=",", index=False, lineterminator="\n")
+    return file

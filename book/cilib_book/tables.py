@@ -3,6 +3,7 @@
 import pandas as pd
 
 import cilib
+from cilib.analysis.words import state_table
 
 
 def outcomes(tests: pd.DataFrame) -> pd.DataFrame:
@@ -14,10 +15,15 @@ def outcomes(tests: pd.DataFrame) -> pd.DataFrame:
 def criteria(result: cilib.Analysis) -> pd.DataFrame:
     """Arrange the criteria of the verdict."""
     rows = result.criteria
-    needs = rows["relation"] + rows["threshold"].map("\N{NO-BREAK SPACE}{:.2g}".format)
+    needs = rows["relation"] + rows["threshold"].map("\N{NO-BREAK SPACE}{:.3g}".format)
     return rows.assign(needs=needs)[["value", "needs", "status", "meaning"]].rename_axis(
         "criterion"
     )
+
+
+def states(result: cilib.Analysis) -> pd.DataFrame:
+    """Arrange the states: their shares, their stays, and what sets each apart."""
+    return state_table(result)
 
 
 def summary(result: cilib.Analysis) -> pd.DataFrame:
@@ -27,5 +33,13 @@ def summary(result: cilib.Analysis) -> pd.DataFrame:
 
 def sizes(result: cilib.Analysis) -> pd.DataFrame:
     """Arrange the verdicts for other minimum cluster sizes."""
-    names = ["clusters", "ruins", "share of noise", "paper's procedure", "verdict", "decided by"]
-    return cilib.verdict_by_size(result).set_axis(names, axis=1).rename_axis("M")
+    names = {
+        "n_clusters": "clusters",
+        "n_ruins": "ruins",
+        "noise_fraction": "share of noise",
+        "paper_procedure": "paper's procedure",
+        "n_states": "states",
+        "verdict": "verdict",
+        "decided_by": "decided by",
+    }
+    return cilib.verdict_by_size(result)[list(names)].rename(columns=names).rename_axis("M")

@@ -1,31 +1,39 @@
 """The whole method on one trajectory."""
 
+import math
 from collections.abc import Iterable, Sequence
-from dataclasses import asdict, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike
 
+from cilib.analysis.coordinates import coordinates
 from cilib.analysis.result import Analysis
 from cilib.analysis.settings import Settings
-from cilib.base.checks import GAP, Floats, Gaps
+from cilib.base.checks import GAP, Floats, Gaps, check_integer
+from cilib.base.progress import progress
 from cilib.clustering.density import Mst, cluster_sizes
-from cilib.clustering.embedding import (
-    choose_delay,
-    delay_embed,
-    principal_components,
-    standardized,
-)
 from cilib.clustering.sampling import cluster_affordably
 from cilib.procedure.entropy import local_permutation_entropy, local_shannon_entropy
 from cilib.procedure.ruins import correct_isolated, merge_clusters
-from cilib.reading.objects import as_recording
+from cilib.reading.angles import Periodic
+from cilib.reading.objects import Recording, as_recording
+
+_BY_SIZE = [
+    "n_clusters",
+    "n_ruins",
+    "noise_fraction",
+    "paper_procedure",
+    "verdict",
+    "decided_by",
+    "n_states",
+    "kind",
+]
 
 
 def analyze(
-    x: ArrayLike,
+    x: Any,
     min_cluster_size: int | None = None,
     mst: Mst = "exact",
     *,
@@ -40,28 +48,32 @@ def analyze(
     order: int = 3,
     entropy_columns: Sequence[str | int] | None = None,
     window: int | None = None,
-    periodic: Any = None,
+    periodic: Periodic = None,
+    missing: float | Sequence[float] | None = None,
     sampling_interval: float | None = None,
+    time_unit: str | None = None,
     axes: str | None = None,
     subsample: bool = True,
 ) -> Analysis:
-    """Find a trajectory's attractor ruins, run the paper's procedure, and give our verdict.
+    """Find a trajectory's lasting states, name its kind of motion, and run the paper's method.
 
-    Before clustering, the columns are standardised, embedded and projected, in that order and
-    as far as asked. The entropies are those of the columns as given.
+    No option is needed. Before the paper's clustering, angles are put on circles, and the columns
+    are standardised, embedded and projected, in that order and as far as asked. The entropies are
+    those of the columns as given.
 
     Parameters
     ----------
     x
-        An array or DataFrame of shape (rows,) or (rows, columns), evenly sampled in time; or a
-        list of two-dimensional ones, which are trials joined by :func:`~cilib.join_trials`.
+        A record, evenly sampled in time: an array of shape (rows,) or (rows, columns), a table,
+        trials as a list or a 3-D array, or anything else that :func:`~cilib.read_trajectory` takes.
     min_cluster_size, mst, min_samples
         As in :func:`~cilib.cluster`.
     gaps
         ``"split"`` splits the record at rows with NaN; ``"error"`` refuses them. None means
         ``"error"``, unless :func:`~cilib.read_trajectory` was asked to split.
     standardize
-        Whether to scale each column to unit variance, for channels in different units.
+        Whether to scale each column to unit variance. The paper's ruins need that if the channels
+        are in different units.
     dimension
         Of the delay embedding. None means 3 for one channel, and no embedding (1) for more.
     delay
@@ -70,16 +82,60 @@ def analyze(
     n_components
         Cluster this many principal components. None keeps all coordinates.
     radius, bins, order
-        Of the local entropies. None means a radius of 100 rows, or what fits delay and record.
+        Of the local entropies. None means a radius of 100 rows, or what fits the delay, the
+        record and its trials.
     entropy_columns
         The names or positions of the columns whose entropy is computed. None means all.
+    window
+        The width, in rows, of the windows from which the states are found. None chooses it, and 1
+        takes the paper's ruins as the states. It must fit between two gaps.
+    periodic
+        The columns that are angles: True for all; one period for all, such as 360 or ``"2pi"``; a
+        list of names or positions; a mapping such as ``{"phi": 360}``; or text such as
+        ``"phi=360,psi"``. A period that is not given is 2π or 360, whichever the values fit first
+        (1 if they fill a unit range). Angles that a file states count too, unless this is False.
+    missing
+        A value that marks missing data, such as −999, or several. Rows that hold one become gaps.
+    sampling_interval, time_unit
+        The time from one row to the next, and the name of its unit, so that reports, plots and
+        exports give times beside rows. None takes each from the file or object. An interval whose
+        unit neither you nor the file names is taken to be in seconds.
+    axes
+        The order of an array's axes, such as ``"channels,time,trials"``. None guesses it.
+    subsample
+        Whether a record too costly for the paper's clustering may be labelled from an even sample
+        of its rows, with a note. False clusters all rows, however long that takes.
+
+    Returns
+    -------
+    Analysis
+        The states, the finding and the verdict, and the paper's ruins and tests. Print it for a
+        report.
+
+    Raises
+    ------
+    ValueError
+        If the record or an option cannot be used. The message names the cause and a remedy.
+
+    References
+    ----------
+    Mierski and Pilarczyk, Phys. Rev. E 112, 054223 (2025), https://doi.org/10.1103/bcwd-nx7r.
+
+    See Also
+    --------
+    read_trajectory : Choose the columns and trials of a file or a table.
+    save_result : Write the result as CSV and JSON.
+    cilib.report.save_report : Write it as one web page.
+    scan : Analyse a model over a grid of parameters.
 
     Examples
     --------
     >>> import cilib
     >>> result = analyze(cilib.gcm())
-    >>> result.n_ruins, result.paper_procedure, result.verdict
-    (3, True, 'itinerant')
+    >>> result.n_states, result.kind, result.verdict
+    (3, 'itinerancy', 'itinerant')
+    >>> result.n_ruins, result.paper_procedure
+    (3, True)
     """
     settings = Settings(
         min_cluster_size=min_cluster_size,
@@ -96,46 +152,15 @@ def analyze(
         entropy_columns=entropy_columns,
         window=window,
         periodic=periodic,
+        missing=missing,
         sampling_interval=sampling_interval,
+        time_unit=time_unit,
         axes=axes,
         subsample=subsample,
     )
-    record = as_recording(x, gaps=gaps, axes=axes)
-    series, names, gaps = record.values, record.names, record.gaps
-    cluster_sizes(_usable(series), min_cluster_size, min_samples)
-
-    points, settings, notes = _coordinates(series, replace(settings, gaps=gaps))
-    size, samples = cluster_sizes(_usable(points), min_cluster_size, min_samples)
-    delay = settings.delay or 1
-    radius = settings.radius or min(max(100, (order - 1) * delay), len(series) // 4 or 1)
-    settings = replace(settings, min_cluster_size=size, min_samples=samples, radius=radius)
-
-    chosen = _positions(settings.entropy_columns, names)
-    subset = series if settings.entropy_columns is None else series[:, chosen]
-    chosen_names = [names[i] for i in chosen]
-    shannon = local_shannon_entropy(subset, radius, bins, gaps=gaps)
-    permutation = local_permutation_entropy(subset, radius, order, delay, gaps=gaps)
-    clusters, how = cluster_affordably(points, size, samples, mst, settings.subsample)
-    notes += how
-    ruins = merge_clusters(clusters)
-    if n_gaps := np.count_nonzero(clusters == GAP):
-        notes.append(f"Rows without a label, as they are gaps or lack a delay vector: {n_gaps:,}.")
-    return Analysis(
-        x=series,
-        names=names,
-        points=points,
-        clusters=clusters,
-        ruins=ruins,
-        labels=correct_isolated(ruins),
-        shannon_entropy=pd.DataFrame(shannon, columns=chosen_names, copy=False),
-        permutation_entropy=pd.DataFrame(permutation, columns=chosen_names, copy=False),
-        settings=settings,
-        notes=(*record.notes, *notes),
-        reader_warnings=record.warnings,
-        index=record.index,
-        sampling_interval=settings.sampling_interval or record.sampling_interval,
-        time_unit=record.time_unit,
-    )
+    with progress("analysing"):
+        record = as_recording(x, gaps=gaps, axes=settings.axes)
+        return _analyze(_with_time(_without_markers(record, settings), settings), settings)
 
 
 def verdict_by_size(
@@ -146,14 +171,16 @@ def verdict_by_size(
     Parameters
     ----------
     result
-        From :func:`analyze`.
+        From :func:`analyze`. Its other options are kept.
     min_cluster_sizes
         In rows. None means ⅓, ½, ⅔, 1, 1½ and 2 times the size that was used.
 
     Returns
     -------
     pandas.DataFrame
-        A row for each size: the counts, the paper's procedure and our verdict.
+        A row for each size, with these entries of the summary: ``n_clusters``, ``n_ruins``,
+        ``noise_fraction``, ``paper_procedure``, ``verdict``, ``decided_by``, ``n_states`` and
+        ``kind``.
 
     Examples
     --------
@@ -165,49 +192,135 @@ def verdict_by_size(
     assert used and samples
     usable = _usable(result.points)
     if min_cluster_sizes is None:
-        sizes = {round(used * factor) for factor in (1 / 3, 1 / 2, 2 / 3, 1, 3 / 2, 2)}
-        min_cluster_sizes = sorted(size for size in sizes if 2 <= size <= usable // 2)
+        default = {round(used * factor) for factor in (1 / 3, 1 / 2, 2 / 3, 1, 3 / 2, 2)}
+        min_cluster_sizes = sorted(size for size in default if 2 <= size <= usable // 2)
+    sizes = [check_integer("min_cluster_sizes", size, 2) for size in min_cluster_sizes]
     rows = {}
-    for size in min_cluster_sizes:
-        scaled = int(np.clip(round(size * samples / used), 1, usable - 1))
-        options = asdict(replace(result.settings, min_cluster_size=size, min_samples=scaled))
-        rows[size] = analyze(pd.DataFrame(result.x, columns=result.names), **options).summary()
-    columns = [
-        "n_clusters",
-        "n_ruins",
-        "noise_fraction",
-        "paper_procedure",
-        "verdict",
-        "decided_by",
-    ]
-    table = pd.DataFrame.from_dict(rows, orient="index", columns=columns)
+    with progress("trying other sizes", len(sizes)) as task:
+        for size in sizes:
+            scaled = int(np.clip(round(size * samples / used), 1, usable - 1))
+            settings = replace(result.settings, min_cluster_size=size, min_samples=scaled)
+            other = (
+                result if size == used else replace(result, **_ruins(result.points, settings)[0])
+            )
+            rows[size] = other.summary()
+            task.advance()
+    table = pd.DataFrame.from_dict(rows, orient="index", columns=_BY_SIZE)
     return table.rename_axis("min_cluster_size")
 
 
-def _coordinates(x: Floats, settings: Settings) -> tuple[Floats, Settings, list[str]]:
-    """Return the points to cluster, a row for each row of ``x``, and say how they were made."""
-    points, notes = x, []
-    if settings.standardize:
-        points = standardized(points)
-        notes.append("Each column was scaled to unit variance.")
-    dimension = settings.dimension or (3 if x.shape[1] == 1 else 1)
-    delay = settings.delay or (choose_delay(x[:, 0], gaps="split") if dimension > 1 else 1)
-    if dimension > 1:
-        vectors = delay_embed(points, dimension, delay, gaps="split")
-        points = np.vstack([vectors, np.full((len(x) - len(vectors), vectors.shape[1]), np.nan)])
-        how = "as given" if settings.delay else "from the first minimum of mutual information"
-        notes.append(f"A delay embedding was used: dimension {dimension}, delay {delay} ({how}).")
-    if settings.n_components:
-        points, kept = principal_components(points, settings.n_components)
-        notes.append(
-            f"The first {settings.n_components} principal components were clustered; "
-            f"they hold {kept:.1%} of the variance."
+def _analyze(record: Recording, settings: Settings) -> Analysis:
+    x, names = record.values, record.names
+    # Refuse what will not work before anything costly is done.
+    cluster_sizes(_usable(x), settings.min_cluster_size, settings.min_samples)
+    chosen = _positions(settings.entropy_columns, names)
+    longest = _longest_stretch(x)
+    if settings.window and settings.window > longest:
+        raise ValueError(
+            f"window={settings.window} does not fit: the longest unbroken stretch of the record "
+            f"has {longest:,} rows. Give a smaller window, or None to have it chosen."
         )
-    return points, replace(settings, dimension=dimension, delay=delay), notes
+
+    made = coordinates(record, settings)
+    delay = made.settings.delay or 1
+    radius = settings.radius or _radius((settings.order - 1) * delay, len(x), longest)
+    settings = replace(
+        made.settings,
+        gaps=record.gaps,
+        radius=radius,
+        sampling_interval=record.sampling_interval,
+        time_unit=record.time_unit or None,
+    )
+    with progress("local entropies"):
+        subset = x if settings.entropy_columns is None else x[:, chosen]
+        shannon = local_shannon_entropy(subset, radius, settings.bins, gaps=record.gaps)
+        permutation = local_permutation_entropy(
+            subset, radius, settings.order, delay, gaps=record.gaps
+        )
+    with progress("clustering"):
+        found, notes = _ruins(made.points, settings)
+    chosen_names = [names[i] for i in chosen]
+    return Analysis(
+        x=x,
+        names=names,
+        index=record.index,
+        points=made.points,
+        shannon_entropy=pd.DataFrame(shannon, columns=chosen_names, copy=False),
+        permutation_entropy=pd.DataFrame(permutation, columns=chosen_names, copy=False),
+        notes=(*record.notes, *made.notes, *notes),
+        reader_warnings=record.warnings,
+        sampling_interval=record.sampling_interval,
+        time_unit=record.time_unit,
+        channels=made.channels,
+        channel_names=made.channel_names,
+        **found,
+    )
+
+
+def _ruins(points: Floats, settings: Settings) -> tuple[dict[str, Any], list[str]]:
+    """Return the fields of a result that depend on the size of clusters, and notes on them."""
+    size, samples = cluster_sizes(_usable(points), settings.min_cluster_size, settings.min_samples)
+    clusters, notes = cluster_affordably(points, size, samples, settings.mst, settings.subsample)
+    if n_gaps := np.count_nonzero(clusters == GAP):
+        notes.append(f"Rows without a label, as they are gaps or lack a delay vector: {n_gaps:,}.")
+    ruins = merge_clusters(clusters)
+    fields = {
+        "clusters": clusters,
+        "ruins": ruins,
+        "labels": correct_isolated(ruins),
+        "settings": replace(settings, min_cluster_size=size, min_samples=samples),
+    }
+    return fields, notes
+
+
+def _without_markers(record: Recording, settings: Settings) -> Recording:
+    if settings.missing is None:
+        return record
+    markers = np.ravel(settings.missing)
+    with np.errstate(over="ignore"):  # a file may hold −999.9 in single precision
+        markers = np.union1d(markers, markers.astype(np.float32))
+    marked = np.isin(record.values, markers).any(axis=1, keepdims=True)
+    return replace(
+        record,
+        values=np.where(marked, np.nan, record.values),
+        gaps="split",
+        notes=(*record.notes, f"Rows that are gaps, as missing= marks them: {marked.sum():,}."),
+    )
+
+
+def _with_time(record: Recording, settings: Settings) -> Recording:
+    """Let the options override what the source says about time."""
+    given, own = settings.sampling_interval, record.sampling_interval
+    unit = settings.time_unit or record.time_unit
+    if given is None:
+        if unit != (record.time_unit or unit):
+            raise ValueError(
+                f"time_unit={unit!r} is not allowed, as the record's time is in "
+                f"{record.time_unit!r}: also give sampling_interval in the new unit."
+            )
+        return replace(record, time_unit=unit)
+    notes = record.notes
+    if own is not None and not math.isclose(given, own):
+        stated = f"{own:g} {record.time_unit}".strip()
+        notes = (*notes, f"sampling_interval={given:g} replaces the record's own, {stated}.")
+    return replace(record, sampling_interval=given, time_unit=unit or "s", notes=notes)
+
+
+def _radius(reach: int, n_rows: int, longest: int) -> int:
+    """Choose the radius of the entropies, for ordinal patterns that span ``reach`` steps."""
+    radius = min(max(100, reach), n_rows // 4 or 1)
+    if 2 * radius < longest:
+        return radius
+    return max(longest // 4, math.ceil(reach / 2))
 
 
 def _usable(x: Floats) -> int:
     return int(np.count_nonzero(~np.isnan(x[:, 0])))
+
+
+def _longest_stretch(x: Floats) -> int:
+    gaps = np.flatnonzero(np.isnan(x[:, 0]))
+    return int(np.diff(gaps, prepend=-1, append=len(x)).max()) - 1
 
 
 def _positions(columns: Sequence[str | int] | None, names: tuple[str, ...]) -> list[int]:
