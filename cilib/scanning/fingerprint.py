@@ -1,12 +1,20 @@
-"""Recognise a system function again, so that a store is resumed only by the one that began it."""
+"""Name a system, and notice cheaply that it may have changed.
 
-import sys
+A fingerprint cannot be complete. It only says how closely a store's cells need to be checked.
+"""
+
+import dis
+import hashlib
+import io
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
-from types import CodeType, FunctionType, MethodType, ModuleType
+from types import CodeType
 from typing import Any
 
-import joblib
+import numpy as np
+
+from cilib.scanning.shipping import Packer, own_modules
 
 
 def system_name(system: Any) -> str:
@@ -17,70 +25,35 @@ def system_name(system: Any) -> str:
 
 
 def fingerprint(system: Callable[..., Any]) -> str:
-    """Hash a system's code, with the functions, defaults and variables that it refers to.
+    """Hash what a worker would be sent: the code without docstrings, a dash, and the numbers."""
+    code, numbers = hashlib.sha256(), hashlib.sha256()
 
-    Installed libraries other than the system's own count by name, and files that it reads not
-    at all.
-    """
-    inner: Any = system
-    while isinstance(inner, partial):
-        inner = inner.func
-    package = _package(getattr(inner, "__module__", None))
-    seen: dict[int, Any] = {}
+    class Reader(Packer):
+        def persistent_id(self, thing: Any) -> None:
+            if isinstance(thing, CodeType):
+                code.update(repr(_instructions(thing)).encode())
+            elif isinstance(thing, int | float | complex | np.number):
+                numbers.update(repr(thing).encode())
+            elif type(thing) is np.ndarray and not thing.dtype.hasobject:
+                numbers.update(thing.tobytes())
 
-    def is_own(module_name: str | None) -> bool:
-        file = getattr(sys.modules.get(module_name or ""), "__file__", None) or ""
-        return _package(module_name) == package or not (
-            _package(module_name) in sys.stdlib_module_names or "-packages" in file
-        )
+        def reducer_override(self, thing: Any) -> Any:
+            if isinstance(thing, CodeType):
+                super().reducer_override(thing)  # follows its imports
+                return tuple, ()  # and leaves out its line numbers
+            return super().reducer_override(thing)
 
-    def describe(thing: Any, names: tuple[str, ...] = ()) -> Any:
-        """Reduce ``thing`` to plain data. ``names`` are the attributes that may be read from it."""
-        if thing is None or isinstance(thing, str | bytes | int | float | complex):
-            return repr(thing)
-        if isinstance(thing, ModuleType):
-            used = names if is_own(thing.__name__) else ()
-            members = {n: vars(thing)[n] for n in used if n in vars(thing)}
-            return [describe(m, tuple(set(names) - {n})) for n, m in sorted(members.items())]
-        if id(thing) in seen:
-            return None
-        seen[id(thing)] = thing  # held, so that its id is not reused
-        thing = getattr(thing, "py_func", thing)  # the Python inside a numba function
-        if isinstance(thing, partial):
-            return describe((thing.func, thing.args, thing.keywords))
-        if isinstance(thing, MethodType):
-            return describe((thing.__func__, thing.__self__))
-        if isinstance(thing, CodeType):
-            return [thing.co_code, thing.co_names, describe(thing.co_consts)]
-        if isinstance(thing, FunctionType | type) and not is_own(thing.__module__):
-            return thing.__qualname__
-        if isinstance(thing, FunctionType):
-            names = _names(thing.__code__)
-            values = [thing.__globals__[name] for name in names if name in thing.__globals__]
-            values += [cell.cell_contents for cell in thing.__closure__ or ()]
-            own = (thing.__code__, thing.__defaults__, thing.__kwdefaults__)
-            return [describe(own), [describe(value, names) for value in values]]
-        if isinstance(thing, dict):
-            return describe(list(thing.items()))
-        if isinstance(thing, list | tuple):
-            return [describe(item) for item in thing]
-        if isinstance(thing, type):
-            members = {n: m for n, m in vars(thing).items() if callable(m) or n[:2] != "__"}
-            return describe((thing.__bases__, members))
-        if is_own(type(thing).__module__) and hasattr(thing, "__dict__"):
-            return describe((type(thing), vars(thing)))
-        try:
-            return joblib.hash(thing)
-        except Exception:  # an open file, a lock: nothing that shapes a trajectory
-            return type(thing).__qualname__
-
-    return joblib.hash(repr(describe(system)))[:10]
+    with suppress(Exception):  # what cannot be pickled is hashed as far as it goes
+        Reader(io.BytesIO(), own_modules()).pack(system)
+    return f"{code.hexdigest()[:6]}-{numbers.hexdigest()[:6]}"
 
 
-def _package(module_name: str | None) -> str:
-    return (module_name or "").partition(".")[0]
+def same_code(one: str, other: str) -> bool:
+    """Whether two fingerprints agree but for the numbers that the code refers to."""
+    return one.partition("-")[0] == other.partition("-")[0]
 
 
-def _names(code: CodeType) -> tuple[str, ...]:
-    nested = (_names(const) for const in code.co_consts if isinstance(const, CodeType))
-    return sum(nested, code.co_names)
+def _instructions(thing: Any) -> Any:
+    if isinstance(thing, CodeType):
+        return [(step.opname, _instructions(step.argval)) for step in dis.get_instructions(thing)]
+    return sorted(map(repr, thing)) if isinstance(thing, frozenset) else thing

@@ -2,20 +2,15 @@
 
 import inspect
 import itertools
-import json
 import os
-import zlib
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import ExitStack, closing
-from dataclasses import asdict, fields
-from functools import partial
+from dataclasses import fields, replace
 from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike
 
-from cilib.analysis.pipeline import analyze
 from cilib.analysis.settings import Settings
 from cilib.base.checks import check_integer
 from cilib.clustering.density import Mst
@@ -24,12 +19,23 @@ from cilib.procedure.entropy import (
     local_permutation_entropy,
     local_shannon_entropy,
 )
+from cilib.reading.objects import as_recording
+from cilib.scanning.cells import System, analyze_cell, failure
 from cilib.scanning.fingerprint import fingerprint, system_name
-from cilib.scanning.store import RESERVED, Row, StoreError, as_table, encode, open_store
-from cilib.scanning.workers import progress_bar, run_cells
+from cilib.scanning.resuming import Plan, resume
+from cilib.scanning.runner import Results, Runner
+from cilib.scanning.store import (
+    FINGERPRINT,
+    RESERVED,
+    Row,
+    as_table,
+    cell_key,
+    open_store,
+    result_column,
+)
+from cilib.scanning.workers import progress_bar, runs_here
 from cilib.systems.maps import DivergenceError
 
-System = Callable[..., ArrayLike]
 Grid: TypeAlias = Mapping[str, Any] | pd.DataFrame
 
 
@@ -42,16 +48,20 @@ def scan(
     scheduler: Any = None,
     *,
     progress: bool | None = None,
+    retry: bool = False,
+    verify: bool = True,
     **options: Any,
 ) -> pd.DataFrame:
     """Run :func:`~cilib.analyze` on a system at every cell of a grid.
 
-    A cell that diverges or raises gets its reason in the column ``error``, and the scan goes on.
+    A cell that diverges, raises or kills its worker gets its reason in the column ``error``, and
+    the scan goes on.
 
     Parameters
     ----------
     system
-        Takes a cell's parameters as keywords and returns a trajectory, shape (rows, columns).
+        Takes a cell's parameters as keywords and returns a trajectory, shape (rows, columns),
+        or anything else that :func:`~cilib.analyze` accepts.
     grid
         A list of values for each parameter, of which every combination is a cell; or a
         DataFrame with a row for each cell.
@@ -59,14 +69,22 @@ def scan(
         As in :func:`~cilib.cluster`.
     n_jobs
         The number of local processes; −1 means one for each core. Results do not depend on it.
+        With 1, cells run in this process, which a crash then ends.
     store
         A file that saves cells as they finish. The same call resumes from it, and a larger
-        grid extends it. One made by another system or with other options is refused.
+        grid extends it. One made by another system or with other options is refused. One made
+        by another version of the analysis is recomputed, and kept as ``<store>.old``.
     scheduler
         The address of a Dask scheduler, or a Dask client or cluster, to use instead of
         local processes.
     progress
         Whether to show a bar. None shows one in terminals and notebooks.
+    retry
+        Whether to compute a store's failed cells again, as after a passing fault. Without it
+        they are computed again only if the system has changed.
+    verify
+        Whether to regenerate some trajectories, to check that the store and the workers have
+        this very system. Pass False if it differs in its last bit between machines.
     **options
         Passed on to :func:`~cilib.analyze`.
 
@@ -75,6 +93,11 @@ def scan(
     pandas.DataFrame
         A row for each cell, in the grid's order: its parameters, its
         :meth:`~cilib.Analysis.summary` and ``error``.
+
+    See Also
+    --------
+    load_scan : Reads a store without computing.
+    entropy_sweep : A cheaper first look at the same grid.
 
     Examples
     --------
@@ -92,26 +115,26 @@ def scan(
     cells = _cells(system, grid)
     parameters = list(cells[0])
 
+    runner = Runner(system, settings, int(n_jobs), scheduler, verify)
+
     with ExitStack() as stack:
-        results: dict[int, Row] = {}
+        plan = Plan(dict(enumerate(cells)))
         if store is not None:
-            keys = [_key(cell, parameters) for cell in cells]
-            code = fingerprint(system)
+            keys = [cell_key(cell, parameters) for cell in cells]
             saved = stack.enter_context(
                 open_store(store, system_name(system), parameters, settings)
             )
-            _check_same_system(system, code, saved.rows, parameters, store)
-            known = {_key(row, parameters): row for row in saved.rows}
-            results = {i: known[key] for i, key in enumerate(keys) if key in known}
-        todo = {i: cell for i, cell in enumerate(cells) if i not in results}
-        bar = stack.enter_context(progress_bar(len(cells), len(results), progress))
-        work = partial(_analyze_cell, system, settings)
-        for i, row in stack.enter_context(closing(run_cells(work, todo, int(n_jobs), scheduler))):
-            results[i] = row
+            code = fingerprint(system)
+            plan = resume(runner, saved, store, cells, keys, code, retry=retry)
+        rows = dict(plan.kept)
+        bar = stack.enter_context(progress_bar(len(rows) + len(plan.todo), len(rows), progress))
+        for number, found in stack.enter_context(closing(_compute(runner, plan))):
+            results = {result_column(name, parameters): value for name, value in found.items()}
+            rows[number] = plan.todo[number] | results
             if store is not None:
-                saved.append(cells[i] | row | {"system_fingerprint": code})
+                saved.append(rows[number] | {FINGERPRINT: code})
             bar.update()
-    return as_table([results[i] | cell for i, cell in enumerate(cells)], parameters)
+    return as_table([rows[i] | cell for i, cell in enumerate(cells)], parameters)
 
 
 def entropy_sweep(
@@ -132,6 +155,10 @@ def entropy_sweep(
         A row for each cell: its parameters, ``shannon_variance`` and ``permutation_variance``
         in bits², summed over the columns, and ``error``.
 
+    See Also
+    --------
+    scan : The whole method on the same grid.
+
     Examples
     --------
     >>> import cilib
@@ -143,10 +170,14 @@ def entropy_sweep(
         try:
             x = system(**cell)
         except DivergenceError as error:
-            rows.append(cell | {"error": _reason(error)})
+            rows.append(cell | failure(error))
             continue
-        shannon = entropy_variance(local_shannon_entropy(x, radius, bins))
-        permutation = entropy_variance(local_permutation_entropy(x, radius, order, delay))
+        record = as_recording(x)
+        x, gaps = record.values, record.gaps
+        shannon = entropy_variance(local_shannon_entropy(x, radius, bins, gaps=gaps))
+        permutation = entropy_variance(
+            local_permutation_entropy(x, radius, order, delay, gaps=gaps)
+        )
         rows.append(cell | {"shannon_variance": shannon, "permutation_variance": permutation})
     return as_table(rows, list(cell))[[*cell, "shannon_variance", "permutation_variance", "error"]]
 
@@ -179,51 +210,8 @@ def _cells(system: System, grid: Grid) -> list[Row]:
     ]
 
 
-def _key(cell: Row, parameters: list[str]) -> str:
-    """Identify a cell as it reads back from a store, where 2 and 2.0 are one value."""
-    try:
-        return repr(json.loads(encode([cell[name] for name in parameters]), parse_float=_number))
-    except (TypeError, ValueError):
-        raise ValueError(
-            f"the cell {cell!r} cannot be stored: give finite numbers, strings or lists of them."
-        ) from None
-
-
-def _number(text: str) -> float:
-    value = float(text)
-    return int(value) if value.is_integer() else value
-
-
-def _reason(error: Exception) -> str:
-    return f"{type(error).__name__}: {error}"
-
-
-def _checksum(x: Any) -> int:
-    if isinstance(x, list) and x and np.ndim(x[0]) == 2:
-        x = np.vstack(x)
-    return zlib.crc32(np.ascontiguousarray(x, dtype=np.float64).data)
-
-
-def _analyze_cell(system: System, settings: Settings, cell: Row) -> Row:
-    row: Row = {}
-    try:
-        x = system(**cell)
-        row["trajectory_checksum"] = _checksum(x)
-        return row | analyze(x, **asdict(settings)).summary()
-    except Exception as error:
-        return row | {"error": _reason(error)}
-
-
-def _check_same_system(
-    system: System, code: str, rows: list[Row], parameters: list[str], store: object
-) -> None:
-    """Accept cells from other code only if the system still gives their trajectories."""
-    for row in rows:
-        if row["system_fingerprint"] != code:
-            cell = {name: row[name] for name in parameters}
-            try:
-                checksum = _checksum(system(**cell))
-            except Exception:
-                checksum = None
-            if checksum != row["trajectory_checksum"]:
-                raise StoreError(store, f"was made by another system: {cell} gave another orbit")
+def _compute(runner: Runner, plan: Plan) -> Results:
+    """Analyse the plan's cells. Those that have killed a worker never run in this process."""
+    apart = plan.deadly if runs_here(runner.n_jobs, runner.scheduler) else set()
+    yield from runner.run(analyze_cell, {n: c for n, c in plan.todo.items() if n not in apart})
+    yield from replace(runner, n_jobs=2).run(analyze_cell, {n: plan.todo[n] for n in apart})
