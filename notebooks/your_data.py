@@ -10,7 +10,7 @@
 # # Your own recording
 #
 # This notebook turns a file into a report. Without one it takes an example: three coupled maps with
-# a little noise. [Run it on your own file](#run-your-data) as shown at the end.
+# a little noise. The last section shows how to run it on your own file.
 
 # %% jupyter={"source_hidden": true} tags=["parameters", "hide-input"]
 path: str = ""  # the file to read; empty for the example
@@ -49,6 +49,7 @@ import tempfile
 from pathlib import Path
 
 import matplotlib.pyplot as plt
+from IPython.display import HTML, display
 
 import cilib
 from cilib import plots
@@ -84,7 +85,7 @@ with tempfile.TemporaryDirectory() as scratch:
 result = cilib.analyze(data, **options)
 interval, unit = result.sampling_interval, result.time_unit
 
-say(f"**{result.kind.capitalize()}.** {result.finding}")
+display(HTML(f"<p><b>{result.kind.capitalize()}.</b> {words.html_text(result.finding)}</p>"))
 say(f"The verdict is **{result.verdict}**, and determinism is **{result.determinism}**.")
 if result.warnings:
     quote([f"Warning: {warning}" for warning in result.warnings])
@@ -207,7 +208,6 @@ if written:
     quote([f"Wrote {name}" for name in written])
 
 # %% [markdown]
-# (run-your-data)=
 # ## Run it on your own file
 #
 # The rows must be evenly spaced in time. [Reading files](../book/reading.md) lists the formats, and

@@ -1,10 +1,13 @@
+import inspect
 import json
 import subprocess
 import sys
+from pathlib import Path
 
 import numpy as np
 import pytest
 
+import cilib
 from cilib.cli import main
 
 
@@ -37,6 +40,41 @@ def test_errors_are_one_line(file, words, capsys):
     printed = capsys.readouterr()
     assert stop.value.code and not printed.out
     assert printed.err.startswith("cilib: error: ") and printed.err.count("\n") == 1
+
+
+def test_every_option_is_a_flag(capsys):
+    with pytest.raises(SystemExit):
+        main(["analyze", "--help"])
+    flags = set(capsys.readouterr().out.replace(",", " ").split())
+    for function in (cilib.read_trajectory, cilib.analyze):
+        options = list(inspect.signature(function).parameters)[1:]
+        assert {"--" + name.replace("_", "-") for name in options} <= flags
+
+
+def test_flags_reach_the_settings(file, tmp_path):
+    words = "--periodic a=360,c --missing -999 --missing 0 --sampling-interval 4 --time-unit ms"
+    words += " --window 1 --no-subsample --output-dir"
+    assert main(["analyze", file, *words.split(), str(tmp_path)]) == 0
+    settings = json.loads((tmp_path / "summary.json").read_text())["settings"]
+    expected = {"periodic": {"a": 360, "c": 2 * np.pi}, "missing": [-999, 0], "window": 1}
+    expected |= {"sampling_interval": 4, "time_unit": "ms", "subsample": False}
+    assert {name: settings[name] for name in expected} == expected
+
+
+def test_the_page_is_written_but_never_over_the_data(file, tmp_path, exact, capsys):
+    assert main(["analyze", file, "--json", "--report", str(tmp_path / "r.html")]) == 0
+    assert json.loads(capsys.readouterr().out) == exact.summary()
+    assert "x.csv" in (tmp_path / "r.html").read_text("utf-8")
+    before = Path(file).read_bytes()
+    assert main(["analyze", file, "--report", file, "--overwrite"]) == 1
+    assert Path(file).read_bytes() == before
+
+
+def test_only_the_page_loads_a_plotting_library(file):
+    code = "import sys, cilib.cli; cilib.cli.main(sys.argv[1:]); print(*sys.modules)"
+    printed = subprocess.check_output([sys.executable, "-c", code, "analyze", file], text=True)
+    loaded = set(printed.splitlines()[-1].split())
+    assert "cilib.report" in loaded and not loaded & {"matplotlib", "seaborn", "cilib_book"}
 
 
 def test_help_loads_no_numerics():

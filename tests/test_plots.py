@@ -1,3 +1,5 @@
+from types import SimpleNamespace
+
 import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
@@ -32,3 +34,57 @@ def test_names_are_not_formulas(ax):
 def test_scan_map_averages_seeds(ax):
     table = pd.DataFrame({"a": [1, 1, 2], "epsilon": 0.1, "v": [1, 3, 5]})
     assert plots.scan_map(table, "v", ax=ax).collections[-1].get_array().tolist() == [[2, 5]]
+
+
+@pytest.fixture
+def many():
+    """A result with 60 states, of which the later have more rows."""
+    states = np.repeat(np.arange(60), 10 * np.arange(10, 70))
+    rows = [
+        (state, what, channels, value, 0.0, effect)
+        for state in range(60)
+        for what, channels, value, effect in [
+            ("synchrony", ("e", "cos(f)"), -1.0, -state - 1.0),
+            ("level", ("e",), 1.0, 0.5),
+        ]
+    ]
+    columns = ["state", "property", "channels", "value", "elsewhere", "effect"]
+    x = np.zeros((len(states), 6))
+    x[777, 5] = 9
+    return SimpleNamespace(
+        x=x,
+        names=tuple("abcdef"),
+        states=states,
+        n_states=60,
+        contrasts=pd.DataFrame(rows, columns=columns),
+        sampling_interval=0.5,
+        time_unit="ms",
+    )
+
+
+def ticks(ax):
+    return [label.get_text() for label in ax.get_yticklabels()]
+
+
+def test_labels_are_ruins_unless_called_states(ax):
+    assert ticks(plots.timeline([0, -1, 1], ax=ax)) == ["transition", "ruin 0", "ruin 1"]
+    assert ticks(plots.timeline([0, -1], ax=ax, noun="state")) == ["transition", "state 0"]
+
+
+def test_time_runs_beside_the_rows(many, ax):
+    plots.state_timeline(many, ax).figure.canvas.draw()
+    (top,) = ax.child_axes
+    assert top.get_xlabel() == "time (ms)" and top.get_xlim() == (0, ax.get_xlim()[1] / 2)
+
+
+def test_of_many_states_the_largest_show_their_clearest_contrast(many, ax):
+    plots.state_contrasts(many, ax, n_bars=3)
+    assert ticks(ax) == [
+        f"state {state}: lower synchrony of e and cos(f)" for state in (57, 58, 59)
+    ]
+    assert [bar.get_width() for bar in ax.patches] == [58, 59, 60]
+
+
+def test_an_overview_shows_the_telling_channels_and_loses_no_spike(many):
+    e, f, _ = plots.overview(many, n_channels=2, fig=plt.Figure()).axes
+    assert (e.get_ylabel(), f.get_ylabel(), f.lines[0].get_ydata().max()) == ("e", "f", 9)

@@ -54,8 +54,10 @@ class Column:
 
     @cached_property
     def is_orbit(self) -> bool:
-        """Whether the second half is a fixed point or a periodic orbit, up to rounding."""
-        half, tolerance = self.values[len(self.values) // 2 :], 1e-9 * self.size
+        """Whether the second half has all but settled on a fixed point or a periodic orbit."""
+        half = self.values[len(self.values) // 2 :]
+        low, high = np.quantile(half[-4096:], [0.25, 0.75])
+        tolerance = max(1e-5 * (high - low), 1e-9 * max(abs(low), abs(high)))
         earlier = half[-2::-1][: min(_LONGEST_ORBIT, len(half) // 4)]
         lags = np.flatnonzero(np.abs(earlier - half[-1]) <= tolerance) + 1
         return any(
@@ -102,7 +104,10 @@ def missing_markers(column: Column) -> list[float]:
             found = nines or (rare and value in (0, -1))
         else:
             heaped = counts[i] > 10 * np.delete(counts[max(i - 1, 0) : i + 2], min(i, 1)).max()
-            found = heaped and ((nines and fine) or (rare and value == 0 and distance < 0))
+            clipped = 0 < distance < 0.02
+            found = (
+                heaped and not clipped and (fine if nines else rare and value == 0 and distance < 0)
+            )
         if found and not column.is_orbit:
             markers.append(value)
     return markers
@@ -115,12 +120,11 @@ def flat_stretches(column: Column) -> list[tuple[int, int]]:
         return []
     long = np.flatnonzero(lengths >= _LEAST_FLAT)
 
-    def around(values: Floats | Ints, width: int) -> Floats:
-        return sliding_window_view(np.pad(values.astype(float), 5, mode="reflect"), width)[long]
-
-    steps = around(column.steps[starts[1:] - 1], 10)  # five before each run, and five after
+    # Five steps and five runs on either side of each long run, mirrored at the ends.
+    steps = sliding_window_view(np.pad(column.steps[starts[1:] - 1], 5, "symmetric"), 10)[long]
     usual, entering, leaving = np.median(steps, axis=1), steps[:, 4], steps[:, 5]
-    neighbours = around(lengths, 11).sum(axis=1) - lengths[long]
+    around = sliding_window_view(np.pad(lengths, 5, "reflect"), 11)[long]
+    neighbours = around.sum(axis=1) - lengths[long]
     # A motion that comes to rest, or is too slow for its resolution, does so by tiny steps.
     lively = (usual > 1.5 * column.resolution) & (entering > 1e-6 * column.span)
     # Rest at the floor or the ceiling is natural, unless the channel seldom goes there, and jumps.
@@ -184,7 +188,8 @@ def holds_labels(column: Column) -> bool:
     """Whether a column holds at most 100 whole numbers, each of which lasts."""
     if not 2 <= len(column.levels) <= 100 or not column.is_whole:
         return False
-    return len(column.starts) < 0.02 * len(column.values) and np.quantile(column.lengths, 0.4) > 5
+    seldom = len(column.starts) < 0.02 * len(column.values)
+    return seldom and bool(np.mean(column.lengths <= 5) < 0.3)  # every other run of spikes is short
 
 
 def _outstanding(counts: Ints) -> Ints:

@@ -8,8 +8,6 @@ import pytest
 
 import cilib
 
-RNG = np.random.default_rng(0)
-
 
 def test_summary_is_plain_and_starts_with_the_reference_columns(exact, reference):
     summary, columns = exact.summary(), list(reference("scan_cells").columns[3:])
@@ -25,9 +23,9 @@ def test_summary_is_plain_and_starts_with_the_reference_columns(exact, reference
     [
         (np.ones((2000, 3)), 0),
         (np.zeros(2000), 0),
-        (0.7 + np.spacing(0.7) * RNG.integers(0, 2, (2000, 3)), 0),
+        (0.7 + np.spacing(0.7) * np.random.default_rng(0).integers(0, 2, (2000, 3)), 0),
         (cilib.gcm(epsilon=0.28, n_steps=2000), 1),
-        (RNG.normal(size=(2000, 3)), 0),
+        (np.random.default_rng(0).normal(size=(2000, 3)), 0),
     ],
     ids=["constant", "zero", "jitter", "periodic", "noise"],
 )
@@ -36,7 +34,8 @@ def test_ordinary_inputs_get_ordinary_answers(x, n_ruins, mst):
     assert (result.n_ruins, result.stage_one, result.verdict) == (n_ruins, False, "not itinerant")
     assert result.summary()["tests_passed"] is None
     assert not result.tests["passed"].any()
-    assert "not itinerant" in str(result) and "not itinerant" in result._repr_html_()
+    assert "Our verdict: not itinerant" in str(result)
+    assert "Our verdict: not itinerant" in result._repr_html_()
 
 
 def spoiled(value):
@@ -79,11 +78,12 @@ def test_input_is_left_alone_and_may_be_read_only():
 
 
 def test_trials_are_never_joined():
-    trials = [RNG.normal(centre, 0.1, (500, 2)) for centre in (0, 0, 5, 0, 5)]
+    rng = np.random.default_rng(0)
+    trials = [rng.normal(centre, 0.1, (500, 2)) for centre in (0, 0, 5, 0, 5)]
     result = cilib.analyze(trials, 200)
     assert (result.n_ruins, result.n_switches) == (2, 0)
     assert result.visits["length"].tolist() == [500] * 5
-    assert result.criteria.loc["switches between stays", "value"] == 0
+    assert result.n_state_switches == 0
 
 
 def test_a_missing_value_in_a_trial_is_refused():
@@ -107,7 +107,7 @@ def test_one_channel_is_embedded_and_says_so():
 
 
 def test_many_channels_through_pca(exact):
-    axes = np.linalg.qr(RNG.normal(size=(100, 3)))[0]
+    axes = np.linalg.qr(np.random.default_rng(0).normal(size=(100, 3)))[0]
     result = cilib.analyze(exact.x @ axes.T, n_components=3, entropy_columns=[0, "x7"])
     assert (result.n_clusters, result.n_ruins, result.verdict) == (12, 3, "itinerant")
     assert list(result.shannon_entropy) == ["x1", "x7"]
@@ -129,8 +129,7 @@ def test_a_longer_record_has_the_same_ruins():
 
 
 def test_names_stay_text():
-    frame = pd.DataFrame(spoiled(0), columns=["<script>", "b", "c"]) * [1e6, 1, 1]
-    frame.attrs["notes"] = ["Read \x1b[2J."]
+    frame = pd.DataFrame(spoiled(0), columns=["<script>", "\x1b[2J", "c"]) * [1e6, 1, 1]
     result = cilib.analyze(frame)
     assert "<script>" not in result._repr_html_() and "&lt;script&gt;" in result._repr_html_()
     assert "\x1b" not in str(result)
@@ -139,6 +138,8 @@ def test_names_stay_text():
 def test_verdict_by_size_includes_the_size_used(exact):
     table = cilib.verdict_by_size(exact)
     assert table.index.tolist() == [100, 150, 200, 300, 450, 600]
+    released = "n_clusters,n_ruins,noise_fraction,paper_procedure,verdict,decided_by,"
+    assert ",".join(table).startswith(released)
     assert table.loc[300, "noise_fraction"] == exact.noise_fraction
 
 

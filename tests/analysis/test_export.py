@@ -41,3 +41,43 @@ def test_rows_are_those_of_the_file(tmp_path):
     assert pd.read_csv(tmp_path / "labels.csv")["row"].tolist() == list(range(900))
     visits = pd.read_csv(tmp_path / "visits.csv")
     assert visits.groupby("segment")["start"].min().tolist() == [0, 300, 600]
+
+
+def test_files_hold_the_states_and_what_tells_them_apart(exact, tmp_path):
+    cilib.save_result(exact, tmp_path)
+    labels = pd.read_csv(tmp_path / "labels.csv")
+    assert np.array_equal(labels["state"], exact.states) and "time" not in labels
+    record = json.loads((tmp_path / "summary.json").read_text())
+    assert record["finding"] == exact.finding
+    assert record["stays"] == exact.stays.to_dict("records")
+    contrasts = [row | {"channels": tuple(row["channels"])} for row in record["contrasts"]]
+    assert contrasts and contrasts == exact.contrasts.to_dict("records")
+    flat = pd.read_csv(tmp_path / "summary.csv").iloc[0]
+    assert (flat["window"], flat["n_states"], flat["kind"]) == (1, 3, "itinerancy")
+
+
+def test_times_count_the_rows_of_the_source(tmp_path):
+    frame = pd.DataFrame(cilib.gcm(n_steps=3000), columns=list("abc"))
+    frame.assign(trial=np.repeat([1, 2, 3], 1000)).to_csv(tmp_path / "x.csv", index=False)
+    data = cilib.read_trajectory(tmp_path / "x.csv", trials="trial")
+    cilib.save_result(cilib.analyze(data, sampling_interval=0.1, window=1), tmp_path)
+    assert pd.read_csv(tmp_path / "labels.csv")["time"].tolist() == [i / 10 for i in range(3000)]
+    record = json.loads((tmp_path / "summary.json").read_text())
+    for runs in (pd.read_csv(tmp_path / "visits.csv"), pd.DataFrame(record["stays"])):
+        assert runs["start_time"].tolist() == (runs["start"] / 10).tolist()
+        assert runs["duration"].tolist() == (runs["length"] / 10).tolist()
+    assert record["settings"]["time_unit"] == "s"
+
+
+@pytest.mark.parametrize(
+    "index",
+    [
+        pd.date_range("2024-01-01", periods=3000, freq="s"),
+        pd.Index([f"r{i}" for i in range(3000)]),
+        pd.MultiIndex.from_product([["a"], range(3000)]),
+    ],
+    ids=["dates", "text", "levels"],
+)
+def test_any_index_can_be_written(index, tmp_path):
+    cilib.save_result(cilib.analyze(pd.DataFrame(cilib.gcm(n_steps=3000), index)), tmp_path)
+    assert len(pd.read_csv(tmp_path / "labels.csv")) == 3000

@@ -1,0 +1,82 @@
+import re
+from html import unescape
+from html.parser import HTMLParser
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pandas as pd
+import pytest
+
+import cilib
+from cilib import report
+
+NAMES = ["<script>alert(1)</script>", r'"><img src=x> $\bad{$', "脳波\x1b[2J"]
+
+
+@pytest.fixture(scope="module")
+def result():
+    frame = pd.DataFrame(cilib.gcm(n_steps=6000), columns=NAMES)
+    return cilib.analyze(frame, sampling_interval=0.5, time_unit="<u>")
+
+
+@pytest.fixture(scope="module")
+def small():
+    return cilib.analyze(np.ones((100, 2)))
+
+
+class Tags(HTMLParser):
+    def __init__(self, page):
+        super().__init__()
+        self.tags, self.addresses = set(), []
+        self.feed(page)
+
+    def handle_starttag(self, tag, attrs):
+        self.tags.add(tag)
+        self.addresses += [value for name, value in attrs if name in ("src", "href")]
+
+
+def test_the_text_opens_with_the_finding_and_shows_states_and_times(result):
+    text = str(result)
+    assert text.startswith(result.finding + "\n") and "\x1b" not in text
+    assert f"Our verdict: {result.verdict}\n" in text
+    assert f"Determinism: {result.determinism}. {result.determinism_reason}" in text
+    assert f"Switches: {result.n_state_switches}." in text
+    assert f"Changes of ruin: {result.n_switches}." in text
+    rows, time = re.search(r"state 0: .* mean stay ([\d.,]+) rows \(([\d.]+) <u>\)", text).groups()
+    mean = result.stays.query("state == 0")["length"].mean()
+    assert [float(rows.replace(",", "")), float(time)] == pytest.approx([mean, mean / 2], rel=0.01)
+    assert re.search(rf"state 0: .*; \w+ {result.contrasts['property'].iloc[0]} of ", text)
+
+
+@pytest.mark.filterwarnings("error")
+def test_the_page_is_in_order_stands_alone_and_keeps_names_text(result):
+    figures = plt.get_fignums()
+    page = report.as_page(result, source="/home/me/<i>.csv")
+    found, text = Tags(page), unescape(page)
+    order = [result.finding, "states over time", "grounds", "paper's procedure", "was read"]
+    places = [text.index(phrase) for phrase in [*order, "Settings"]]
+    assert places == sorted(places)
+    assert not found.tags & {"script", "u", "i"} and NAMES[0] in text and "\x1b" not in text
+    assert len(found.addresses) > 3 and all(a.startswith("data:") for a in found.addresses)
+    assert "/home/me" not in page and plt.get_fignums() == figures
+    assert not Tags(result._repr_html_()).tags & {"script", "u", "img"}
+
+
+def test_only_a_report_is_replaced_unasked(small, tmp_path):
+    page = report.save_report(small, tmp_path / "new" / "report.html", source="a.csv")
+    assert "b.csv" in report.save_report(small, page, source="b.csv").read_text("utf-8")
+    page.write_text("mine")
+    with pytest.raises(ValueError, match="no report of cilib.*overwrite=True"):
+        report.save_report(small, page)
+    with pytest.raises(ValueError, match="would replace the data"):
+        report.save_report(small, page, source=f"{tmp_path}/new/../new/report.html", overwrite=True)
+    assert page.read_text() == "mine"
+    assert report.save_report(small, page, overwrite=True).read_bytes().startswith(b"<!DOCTYPE")
+
+
+def test_a_place_that_cannot_hold_the_page_is_named(small, tmp_path):
+    with pytest.raises(ValueError, match="is a folder"):
+        report.save_report(small, tmp_path)
+    (tmp_path / "file").touch()
+    with pytest.raises(ValueError, match="cannot write the report"):
+        report.save_report(small, tmp_path / "file" / "report.html")
