@@ -11,6 +11,12 @@ from numba.core import event
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+_SUBROUTINE: dict[str, Any] = {
+    "no_cpython_wrapper": True,
+    "no_cfunc_wrapper": True,
+    "_nrt": False,
+    "error_model": "numpy",
+}
 _ONCE = "cilib: compiling, which takes some seconds. It is needed only once after installing."
 _EACH_TIME = (
     "cilib: compiling, which takes some seconds. To do it only once, "
@@ -33,9 +39,16 @@ def kernel(function: Function) -> Function:
 
 
 def subroutine(function: Function) -> Function:
-    """Compile a function that only kernels call. Without an entry from Python, that is quicker."""
-    options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "error_model": "numpy"}
-    return cast(Function, njit(**options)(function))
+    """Compile a function that only kernels call, and that neither makes nor returns arrays.
+
+    Without an entry from Python and without reference counts, it compiles and runs faster.
+    """
+    return cast(Function, njit(**_SUBROUTINE)(function))
+
+
+def inlined(function: Function) -> Function:
+    """Compile a subroutine into its callers, where passing its many arrays would cost too much."""
+    return cast(Function, njit(forceinline=True, **_SUBROUTINE)(function))
 
 
 class _Announcer(event.Listener):

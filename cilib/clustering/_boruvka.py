@@ -7,12 +7,15 @@ Everything here is squared, and points are numbered in the tree's order.
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
 from cilib.base.checks import Floats, Ints
-from cilib.clustering._kd_tree import KDTree
+from cilib.base.compiling import inlined, kernel, subroutine
+from cilib.base.threads import Signals, for_each
+from cilib.clustering._kd_tree import KDTree, is_brief, squared_distance
+from cilib.clustering._lanes import Singles, aligned, count_up_to, measure, padded, rounding_error
 
 _MIXED = -1  # the component of a node whose points lie in several
+_FEW_COLUMNS = 6  # up to here, boxes rule out so many pairs that a sketch would not pay
 
 
 class _Forest(NamedTuple):
@@ -22,21 +25,68 @@ class _Forest(NamedTuple):
     n_edges: Ints  # one element, so that it can change
 
 
-@njit(cache=True, nogil=True)
+class _Nodes(NamedTuple):
+    densest: Ints  # the point of least core distance, the first of equals
+    width: Floats  # the squared diagonal
+    owner: Ints  # the component of all its points, or _MIXED
+    stop: Ints  # a leaf of copies of one point, all in one component, is searched as that point
+    stack: Ints
+    gaps: Floats  # between the two nodes of each pair on the stack
+
+
+class _Lightest(NamedTuple):
+    """Each point's component, and the lightest edge found so far out of each component."""
+
+    component: Ints
+    weight: Floats
+    source: Ints
+    target: Ints
+
+
+class _Sketch(NamedTuple):
+    """The points in single precision, centred, which rule out most pairs at little cost."""
+
+    by_row: Singles
+    by_column: Singles
+    distances: Singles
+    radius: float
+
+
 def boruvka(tree: KDTree, core: Floats) -> tuple[Ints, Floats]:
     """Return the ends, shape (rows − 1, 2), and squared weights of a minimum spanning tree."""
-    n = len(core)
+    n, n_nodes = len(core), len(tree.left)
     forest = _Forest(
         np.arange(n), np.empty((n - 1, 2), np.int64), np.empty(n - 1), np.zeros(1, np.int64)
     )
-    densest = _densest_points(tree, core)
-    _link_to_denser(tree, core, densest, forest)
-    while forest.n_edges[0] < n - 1:
-        _join_components(tree, core, densest, forest)
+    densest, owner, stop = np.empty((3, n_nodes), np.int64)
+    stack, gaps = np.empty((2 * n_nodes, 2), np.int64), np.empty(2 * n_nodes)
+    nodes = _Nodes(densest, np.zeros(n_nodes), owner, stop, stack, gaps)
+    component, source, target = np.empty((3, n), np.int64)
+    lightest = _Lightest(component, np.empty(n), source, target)
+
+    def grow(sketch: _Sketch, signals: Signals) -> None:
+        _link_to_denser(tree, core, nodes, forest, signals)
+        while forest.n_edges[0] < n - 1 and not signals.halt[0]:
+            _find_owners(tree, forest.parent, component, nodes)
+            lightest.weight.fill(np.inf)
+            _find_lightest(tree, core, nodes, sketch, lightest, signals)
+            _add_lightest(lightest, forest)
+
+    for_each(grow, [_sketch(tree)], "joining the rows", brief=is_brief(tree.points))
     return forest.ends, forest.weights
 
 
-@njit(cache=True, nogil=True)
+def _sketch(tree: KDTree) -> _Sketch:
+    n_columns = tree.points.shape[1]
+    points = tree.points if n_columns > _FEW_COLUMNS else tree.points[:0]
+    by_row, by_column = np.empty(points.shape, np.float32), aligned(n_columns, len(points))
+    np.subtract(points, (tree.low[0] + tree.high[0]) / 2, out=by_row)
+    by_column[:, : len(points)], by_column[:, len(points) :] = by_row.T, np.inf
+    radius = float(np.linalg.norm(tree.high[0] - tree.low[0]))
+    return _Sketch(by_row, by_column, aligned(1, len(points)), radius)
+
+
+@kernel
 def find_root(parent: Ints, i: int) -> int:
     """Return the representative of ``i`` in a union-find array, shortening the path to it."""
     while parent[i] != i:
@@ -45,7 +95,7 @@ def find_root(parent: Ints, i: int) -> int:
     return i
 
 
-@njit(cache=True, nogil=True, inline="always")
+@inlined
 def _link(forest: _Forest, i: int, j: int, weight: float) -> None:
     a, b = find_root(forest.parent, i), find_root(forest.parent, j)
     if a != b:
@@ -55,92 +105,99 @@ def _link(forest: _Forest, i: int, j: int, weight: float) -> None:
         forest.n_edges[0] += 1
 
 
-@njit(cache=True, nogil=True, inline="always")
-def _distance(points: Floats, i: int, j: int) -> float:
-    total = 0.0
-    for c in range(len(points)):
-        total += (points[c, i] - points[c, j]) ** 2
-    return total
-
-
-@njit(cache=True, nogil=True, inline="always")
+@subroutine
 def _distance_to_box(points: Floats, i: int, low: Floats, high: Floats, node: int) -> float:
     total = 0.0
-    for c in range(len(points)):
-        total += max(low[node, c] - points[c, i], points[c, i] - high[node, c], 0.0) ** 2
+    for c in range(points.shape[1]):
+        side = max(max(low[node, c] - points[i, c], points[i, c] - high[node, c]), 0.0)
+        total += side * side
     return total
 
 
-@njit(cache=True, nogil=True)
-def _densest_points(tree: KDTree, core: Floats) -> Ints:
-    """Return each node's point of least core distance, the first of equals."""
-    densest = np.empty(len(tree.left), np.int64)
-    for node in range(len(densest) - 1, -1, -1):
-        if tree.left[node]:
-            a, b = densest[tree.left[node]], densest[tree.left[node] + 1]
-            densest[node] = a if core[a] <= core[b] else b
-        else:
-            densest[node] = tree.start[node] + core[tree.start[node] : tree.stop[node]].argmin()
-    return densest
+@subroutine
+def _gap(low: Floats, high: Floats, a: int, b: int) -> float:
+    total = 0.0
+    for c in range(low.shape[1]):
+        side = max(max(low[a, c] - high[b, c], low[b, c] - high[a, c]), 0.0)
+        total += side * side
+    return total
 
 
-@njit(cache=True, nogil=True)
-def _link_to_denser(tree: KDTree, core: Floats, densest: Ints, forest: _Forest) -> None:
+@kernel
+def _link_to_denser(
+    tree: KDTree, core: Floats, nodes: _Nodes, forest: _Forest, signals: Signals
+) -> None:
     """Link each point to a denser one in its core ball: no edge of that point can weigh less.
 
     Only the densest point of each leaf is tried. That is enough to leave few components.
     """
-    points, low, high, left = tree.points, tree.low, tree.high, tree.left
-    stack = np.empty(len(left) + 1, np.int64)
-    for leaf in np.flatnonzero(left == 0):
-        for i in range(tree.start[leaf], tree.stop[leaf]):
-            stack[0], stack[1], depth = 0, leaf, 2
+    points, _, start, stop, left, low, high = tree
+    densest, stack = nodes.densest, nodes.stack
+    for node in range(len(left) - 1, -1, -1):
+        if left[node]:
+            a, b = densest[left[node]], densest[left[node] + 1]
+            densest[node] = a if core[a] <= core[b] else b
+        else:
+            densest[node] = start[node]
+            for i in range(start[node], stop[node]):
+                densest[node] = i if core[i] < core[densest[node]] else densest[node]
+        for c in range(points.shape[1]):
+            side = high[node, c] - low[node, c]
+            nodes.width[node] += side * side
+
+    for leaf in range(len(left)):
+        if left[leaf] or signals.halt[0]:
+            continue
+        for i in range(start[leaf], stop[leaf]):
+            stack[0, 0], stack[1, 0], depth = 0, leaf, 2
             while depth:
                 depth -= 1
-                node = stack[depth]
+                node = stack[depth, 0]
                 j = densest[node]
                 if core[j] > core[i] or (core[j] == core[i] and j >= i):
                     continue
-                if _distance(points, i, j) <= core[i]:
+                if squared_distance(points, i, j) <= core[i]:
                     _link(forest, i, j, core[i])
                     break
                 if left[node] and _distance_to_box(points, i, low, high, node) <= core[i]:
-                    stack[depth], stack[depth + 1] = left[node], left[node] + 1
+                    stack[depth, 0], stack[depth + 1, 0] = left[node], left[node] + 1
                     depth += 2
 
 
-@njit(cache=True, nogil=True)
-def _node_components(tree: KDTree, component: Ints) -> Ints:
-    owner = np.empty(len(tree.left), np.int64)
+@kernel
+def _find_owners(tree: KDTree, parent: Ints, component: Ints, nodes: _Nodes) -> None:
+    owner = nodes.owner
+    for i in range(len(component)):
+        component[i] = find_root(parent, i)
     for node in range(len(owner) - 1, -1, -1):
-        left = tree.left[node]
+        start, stop, left = tree.start[node], tree.stop[node], tree.left[node]
         if left:
             owner[node] = owner[left] if owner[left] == owner[left + 1] else _MIXED
         else:
-            owner[node] = component[tree.start[node]]
-            for i in range(tree.start[node], tree.stop[node]):
+            owner[node] = component[start]
+            for i in range(start, stop):
                 if component[i] != owner[node]:
                     owner[node] = _MIXED
-    return owner
+        nodes.stop[node] = start + 1 if nodes.width[node] == 0 and owner[node] != _MIXED else stop
 
 
-@njit(cache=True, nogil=True)
-def _join_components(tree: KDTree, core: Floats, densest: Ints, forest: _Forest) -> None:
-    """Add the lightest edge out of each component, searching pairs of nodes, near ones first."""
-    points, low, high, left = tree.points, tree.low, tree.high, tree.left
-    n = len(core)
-    component = np.array([find_root(forest.parent, i) for i in range(n)])
-    owner = _node_components(tree, component)
-    floor = core[densest]
-    best = np.full(n, np.inf)
-    source, target = np.zeros(n, np.int64), np.zeros(n, np.int64)
-    width = ((high - low) ** 2).sum(axis=1)
-    # A leaf of copies of one point, all in one component, is searched as that point.
-    stop = np.where((width == 0) & (owner != _MIXED), tree.start + 1, tree.stop)
-
-    stack = [(0, 0, 0.0)]
-    while stack:
-        a, b, gap = stack.pop()  # look for edges from node a to node b
+@kernel
+def _find_lightest(
+    tree: KDTree,
+    core: Floats,
+    nodes: _Nodes,
+    sketch: _Sketch,
+    lightest: _Lightest,
+    signals: Signals,
+) -> None:
+    """Find the lightest edge out of each component, searching pairs of nodes, near ones first."""
+    points, _, start, _, left, low, high = tree
+    densest, width, owner, stop, stack, gaps = nodes
+    component, best, source, target = lightest
+    stack[0, 0], stack[0, 1], gaps[0], depth = 0, 0, 0.0, 1
+    while depth and not signals.halt[0]:
+        depth -= 1
+        a, b = stack[depth, 0], stack[depth, 1]  # look for edges from node a to node b
         if owner[a] != _MIXED:
             bound = best[owner[a]]
             if owner[a] == owner[b]:
@@ -149,42 +206,50 @@ def _join_components(tree: KDTree, core: Floats, densest: Ints, forest: _Forest)
             bound = np.inf
         else:
             bound = 0.0
-            for i in range(tree.start[a], stop[a]):
+            for i in range(start[a], stop[a]):
                 if component[i] != owner[b] and core[i] < best[component[i]]:
                     bound = max(bound, best[component[i]])
-        if max(gap, floor[a], floor[b]) >= bound:
+        if max(gaps[depth], max(core[densest[a]], core[densest[b]])) >= bound:
             continue
 
         if left[a] and (owner[a] == _MIXED or not left[b] or width[a] > width[b]):
-            far, near = (left[a], b), (left[a] + 1, b)
+            a0, b0, a1, b1 = left[a], b, left[a] + 1, b
         elif left[b]:
-            far, near = (a, left[b]), (a, left[b] + 1)
+            a0, b0, a1, b1 = a, left[b], a, left[b] + 1
         else:
-            for i in range(tree.start[a], stop[a]):
+            for i in range(start[a], stop[a]):
                 own = component[i]
                 if own == owner[b] or core[i] >= best[own]:
                     continue
-                if _distance_to_box(points, i, low, high, b) >= best[own]:
+                if len(sketch.by_row):
+                    if _all_beyond(sketch, i, start[b], stop[b], best[own]):
+                        continue
+                elif _distance_to_box(points, i, low, high, b) >= best[own]:
                     continue
-                for j in range(tree.start[b], stop[b]):
+                for j in range(start[b], stop[b]):
                     if component[j] != own and core[j] < best[own]:
-                        weight = max(_distance(points, i, j), core[i], core[j])
+                        weight = max(squared_distance(points, i, j), max(core[i], core[j]))
                         if weight < best[own]:
                             best[own], source[own], target[own] = weight, i, j
             continue
-        far_gap, near_gap = _gap(low, high, *far), _gap(low, high, *near)
-        if far_gap < near_gap:
-            far, near, far_gap, near_gap = near, far, near_gap, far_gap
-        stack.append((far[0], far[1], far_gap))
-        stack.append((near[0], near[1], near_gap))
-
-    for own in np.flatnonzero(best < np.inf):
-        _link(forest, source[own], target[own], best[own])
+        gap0, gap1 = _gap(low, high, a0, b0), _gap(low, high, a1, b1)
+        at0, at1 = (depth + 1, depth) if gap0 < gap1 else (depth, depth + 1)
+        stack[at0, 0], stack[at0, 1], gaps[at0] = a0, b0, gap0
+        stack[at1, 0], stack[at1, 1], gaps[at1] = a1, b1, gap1
+        depth += 2
 
 
-@njit(cache=True, nogil=True)
-def _gap(low: Floats, high: Floats, a: int, b: int) -> float:
-    total = 0.0
-    for c in range(low.shape[1]):
-        total += max(low[a, c] - high[b, c], low[b, c] - high[a, c], 0.0) ** 2
-    return total
+@inlined
+def _all_beyond(sketch: _Sketch, i: int, start: int, stop: int, limit: float) -> bool:
+    """Whether the points from ``start`` to ``stop`` are surely farther than ``limit`` from i."""
+    measure(sketch.by_column, start, stop - start, sketch.by_row[i : i + 1], sketch.distances)
+    reach = np.sqrt(limit)
+    reach += rounding_error(reach, sketch.radius, len(sketch.by_column))
+    return count_up_to(sketch.distances[0, : padded(stop - start)], reach * reach) == 0
+
+
+@kernel
+def _add_lightest(lightest: _Lightest, forest: _Forest) -> None:
+    for own in range(len(lightest.weight)):
+        if lightest.weight[own] < np.inf:
+            _link(forest, lightest.source[own], lightest.target[own], lightest.weight[own])

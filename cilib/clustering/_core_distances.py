@@ -4,213 +4,324 @@ That distance changes no faster than the point moves. If it is R at the centre o
 radius r, then for every point of the ball a candidate nearer to the centre than R − 2r is
 among the k nearest, and one beyond R + 2r is not. Going down a k-d tree the balls shrink,
 and so does the shell of candidates left to compare.
+
+Few points need the full 2r, so shells are cut thinner. Each answer is then checked against the
+shells that it came from, and sought again further up if one of them was too thin.
+
+Shells are searched in single precision, in coordinates centred on their ball. The candidates
+that its rounding leaves in doubt, usually one, are measured again in double precision.
 """
 
+from itertools import pairwise
+from typing import NamedTuple
+
 import numpy as np
-from numba import njit
+from numba.cpython.unsafe.numbers import trailing_zeros
+from numpy.typing import NDArray
 
-from cilib.base.checks import Floats
-from cilib.clustering._kd_tree import KDTree
+from cilib.base.checks import Floats, Ints
+from cilib.base.compiling import inlined, kernel, subroutine
+from cilib.base.threads import Signals, available_threads, for_each
+from cilib.clustering._kd_tree import KDTree, is_brief, squared_distance
+from cilib.clustering._lanes import LANES, Singles, aligned, measure, padded, rounding_error, select
 
-_SHRINK = 4  # a shell is thinned each time its node holds this many times fewer points
-_MARGIN = 1e-9  # widens each shell by far more than rounding can move a distance
-_LANES = 32  # shells are padded to a multiple of this, so that their loops are all SIMD
-_BLOCK = 128  # neighbours in a shell are near in space, so most blocks fall on one side of it
-_TILE = 2**15  # numbers that stay in the cache; a larger shell is read in tiles,
-_BATCH = 16  # and each tile serves this many points
-_INFINITY = 0x7FF0000000000000  # as bits; non-negative floats sort like their bits
+Indices = NDArray[np.uint32]
+
+_SHRINK = 6  # a shell is thinned each time its node holds this many times fewer points
+_WIDTH = 1.3  # half the thickness of a shell, in radii of its ball
+_BATCH = 16  # points measured together (a power of two), if their shell is too large for the cache
+_CACHED = 2**13  # numbers that fit in it
 
 
-@njit(cache=True, nogil=True)
+class _Shells(NamedTuple):
+    """The shells around the nodes on the way down from the root, one for each level."""
+
+    members: Indices  # (levels, rows): the candidates
+    coordinates: Singles  # (levels, columns, rows): theirs, less the centre, times the scale
+    centre: Floats
+    scale: Floats
+    inner: Floats  # the radii between which it holds every candidate of the level above
+    outer: Floats
+    size: Ints
+    rank: Ints  # of the neighbour sought, among the members
+    owner: Ints  # the number of points in the node
+
+
+class _Scratch(NamedTuple):
+    queries: Singles
+    offsets: Floats
+    distances: Singles
+    doubtful: Indices
+    exact: Floats
+    stack: Ints
+
+
 def squared_core_distances(tree: KDTree, min_samples: int) -> Floats:
     """Return, in the tree's order, the squared distance to the ``min_samples``-th other point."""
-    n_columns, n_rows = tree.points.shape
+    n_rows, n_columns = tree.points.shape
+    n_levels = int(np.log(n_rows) / np.log(_SHRINK)) + 4
     core = np.empty(n_rows)
-    distances = _aligned(_BATCH, n_rows)
-    kept = np.empty(n_rows + _LANES, np.uint32)
-    centre = np.empty((n_columns, 1))
 
-    # A level has a shell, its size, the rank sought in it, and the size of the node it was for.
-    n_levels = int(np.log(n_rows) / np.log(_SHRINK)) + 3
-    shells = _aligned(n_levels * n_columns, n_rows).reshape(n_levels, n_columns, -1)
-    size, rank = np.full(n_levels, n_rows), np.full(n_levels, min_samples + 1)
-    owner = np.full(n_levels, n_rows)
-    shells[0, :, :n_rows] = tree.points
-    shells[0, :, n_rows:] = np.inf
+    def search(part: tuple[int, int], signals: Signals) -> None:
+        shells = _Shells(
+            np.empty((n_levels, n_rows + LANES), np.uint32),
+            aligned(n_levels * n_columns, n_rows).reshape(n_levels, n_columns, -1),
+            np.empty((n_levels, n_columns)),
+            *np.ones((3, n_levels)),
+            *(np.full(n_levels, first) for first in (n_rows, min_samples + 1, n_rows)),
+        )
+        shells.members[0, :n_rows] = np.arange(n_rows)
+        scratch = _Scratch(
+            np.empty((_BATCH, n_columns), np.float32),
+            np.empty(_BATCH),
+            aligned(_BATCH, n_rows),
+            np.empty(n_rows, np.uint32),
+            np.empty(n_rows),
+            np.zeros((len(tree.left) + 1, 2), np.int64),
+        )
+        _descend(tree, min_samples, *part, shells, scratch, core, signals)
 
-    kth = 0.0  # the latest answer is the first guess at the next
-    stack = [(0, 0)]
-    while stack:
-        node, level = stack.pop()
-        start, stop, left = tree.start[node], tree.stop[node], tree.left[node]
-        if left == 0 or (stop - start) * _SHRINK <= owner[level]:
-            radius = _ball(tree, node, centre[:, 0])
-            around = distances[0, : _measure(shells[level], size[level], centre, 0, 1, distances)]
-            low, kth = _select(around, rank[level], kth, min_samples, radius / 4 if left else 0.0)
-            if radius == 0:
-                core[start:stop] = kth
-                continue
-            n_inside, n_kept = _sift(around, low, kth, radius, kept)
-            _copy(shells[level], kept[:n_kept], shells[level + 1])
-            level += 1
-            size[level], rank[level] = n_kept, rank[level - 1] - n_inside
-            owner[level] = stop - start
-        if left:
-            stack.append((left + 1, level))
-            stack.append((left, level))
-            continue
-        batch = 1 if size[level] * n_columns <= _TILE else _BATCH
-        for first in range(start, stop, batch):
-            last = min(first + batch, stop)
-            padded = _measure(shells[level], size[level], tree.points, first, last, distances)
-            for i in range(first, last):
-                own = distances[i - first, :padded]
-                core[i] = _select(own, rank[level], kth, min_samples, 0.0)[0]
+    brief = is_brief(tree.points)
+    n_parts = 1 if brief else 4 * available_threads()
+    parts = pairwise(n_rows * i // n_parts for i in range(n_parts + 1))
+    for_each(search, parts, "measuring densities", total=n_rows, brief=brief)
     return core
 
 
-@njit(cache=True, nogil=True)
-def _aligned(n_lines: int, size: int) -> Floats:
-    """Allocate lines with room for padding, each starting on a 64-byte cache line."""
-    width = (size // _LANES + 2) * _LANES
-    memory = np.empty(n_lines * width + 8)
-    offset = -np.int64(memory.ctypes.data) % 64 // 8
-    return memory[offset : offset + n_lines * width].reshape(n_lines, width)
+@kernel
+def _descend(
+    tree: KDTree,
+    k: int,
+    first: int,
+    last: int,
+    shells: _Shells,
+    scratch: _Scratch,
+    core: Floats,
+    signals: Signals,
+) -> None:
+    """Write the core distances of the points from ``first`` up to ``last``."""
+    points, stack = tree.points, scratch.stack
+    root = np.int64(0)
+    radius = _ball(tree, root, shells.centre[0])
+    shells.scale[0] = 1 / radius if radius else 1.0
+    _gather(points, shells, root)
+
+    guess, depth = 0.0, 1  # the latest answer is the first guess at the next
+    while depth and not signals.halt[0]:
+        depth -= 1
+        node, level = stack[depth, 0], stack[depth, 1]
+        start, stop = max(tree.start[node], first), min(tree.stop[node], last)
+        if start >= stop:
+            continue
+        n_points, left = tree.stop[node] - tree.start[node], tree.left[node]
+        if not left or n_points * _SHRINK <= shells.owner[level]:
+            radius = _ball(tree, node, shells.centre[level + 1])
+            if radius:
+                guess = _thin(shells, level, _WIDTH * radius, guess, k, scratch)
+                if _is_better(shells, level + 1):
+                    level += 1
+                    shells.owner[level] = n_points
+                    _gather(points, shells, level)
+        if left:
+            stack[depth, 0], stack[depth + 1, 0] = left + 1, left
+            stack[depth, 1] = stack[depth + 1, 1] = level
+            depth += 2
+            continue
+
+        end = stop if radius else start + 1  # copies of one point share its answer
+        batch = 1 if shells.size[level] * points.shape[1] <= _CACHED else _BATCH
+        for i in range(start, end):
+            if signals.halt[0]:
+                return
+            line = (i - start) & (batch - 1)
+            if line == 0:
+                _measure(points[i : min(i + batch, end)], shells, level, scratch, line)
+            source = level
+            while True:
+                guess = core[i] = _exact(points, i, shells, source, guess, k, scratch, line)
+                sound = _sound_levels(points[i], np.sqrt(guess), shells, source)
+                if sound == source:
+                    break
+                source = sound
+                _measure(points[i : i + 1], shells, source, scratch, line)
+        for i in range(end, stop):
+            core[i] = core[start]
+        signals.done[0] += stop - start
 
 
-@njit(cache=True, nogil=True)
-def _ball(tree: KDTree, node: int, centre: Floats) -> float:
-    """Write the middle of the node's box to ``centre``; return the radius of a ball around it.
+@inlined
+def _thin(
+    shells: _Shells, level: int, width: float, guess: float, k: int, scratch: _Scratch
+) -> float:
+    """Choose the next level's members: those within ``width`` of its centre's core distance."""
+    below, scale = level + 1, shells.scale[level]
+    _measure(shells.centre[below : below + 1], shells, level, scratch, np.int64(0))
+    around, width = scratch.distances[0, : padded(shells.size[level])], width * scale
+    low, high = select(around, shells.rank[level], guess * scale * scale, k, width / 8)
+    inner, outer = np.sqrt(low) - width, np.sqrt(high) + width
+    error = rounding_error(outer, scratch.offsets[0], shells.centre.shape[1])
+    n_inside, shells.size[below] = _sift(
+        around, inner - 3 * error, outer + 3 * error, shells.members[level], shells.members[below]
+    )
+    shells.rank[below] = shells.rank[level] - n_inside
+    shells.inner[below] = (inner - 2 * error) / scale if n_inside else -np.inf
+    whole = n_inside + shells.size[below] == shells.size[level]
+    shells.outer[below] = np.inf if whole else (outer + 2 * error) / scale
+    shells.scale[below] = scale / (outer + 3 * error)
+    return high / scale / scale
 
-    For an inner node the ball holds the whole box, where its descendants' centres lie.
-    """
-    low, high = tree.low[node], tree.high[node]
-    corner = 0.0
+
+@inlined
+def _is_better(shells: _Shells, level: int) -> bool:
+    """Whether a shell is enough thinner or finer than the one above to pay for its coordinates."""
+    thinner = shells.size[level] < 0.8 * shells.size[level - 1]
+    return thinner or shells.scale[level] > 16 * shells.scale[level - 1]
+
+
+@inlined
+def _exact(
+    points: Floats,
+    i: int,
+    shells: _Shells,
+    level: int,
+    guess: float,
+    k: int,
+    scratch: _Scratch,
+    line: int,
+) -> float:
+    """Return the squared distance from a measured point to the member of the rank sought."""
+    around, scale = scratch.distances[line, : padded(shells.size[level])], shells.scale[level]
+    kth = np.sqrt(select(around, shells.rank[level], guess * scale * scale, k, 0.0)[0])
+    error = 2 * rounding_error(kth, scratch.offsets[line], points.shape[1])
+    n_doubtful, position = _in_doubt(around, kth - error, kth + error)
+    if n_doubtful == 1:
+        return squared_distance(points, i, np.int64(shells.members[level, position]))
+    n_inside, n_doubtful = _sift(
+        around, kth - error, kth + error, shells.members[level], scratch.doubtful
+    )
+    for j in range(n_doubtful):
+        scratch.exact[j] = squared_distance(points, i, np.int64(scratch.doubtful[j]))
+    return _quickselect(scratch.exact, n_doubtful, shells.rank[level] - n_inside - 1)
+
+
+@inlined
+def _sound_levels(point: Floats, reach: float, shells: _Shells, deepest: int) -> int:
+    """Return the level down to which all shells hold the sphere of ``reach`` around a point."""
+    for level in range(1, deepest + 1):
+        offset = _from_centre(point, shells.centre[level])
+        if reach - offset < shells.inner[level] or reach + offset > shells.outer[level]:
+            return level - 1
+    return deepest
+
+
+@subroutine
+def _from_centre(point: Floats, centre: Floats) -> float:
+    total = 0.0
     for c in range(len(centre)):
-        centre[c] = low[c] + (high[c] - low[c]) / 2
-        corner += max(high[c] - centre[c], centre[c] - low[c]) ** 2
-    if tree.left[node] or corner == 0:
-        return np.sqrt(corner)
+        difference = point[c] - centre[c]
+        total += difference * difference
+    return np.sqrt(total)
+
+
+@subroutine
+def _ball(tree: KDTree, node: int, centre: Floats) -> float:
+    """Write the middle of the node's box to ``centre``; return the radius of a ball around it."""
+    for c in range(len(centre)):
+        centre[c] = tree.low[node, c] + (tree.high[node, c] - tree.low[node, c]) / 2
     farthest = 0.0
     for i in range(tree.start[node], tree.stop[node]):
-        distance = 0.0
-        for c in range(len(centre)):
-            distance += (tree.points[c, i] - centre[c]) ** 2
-        farthest = max(farthest, distance)
-    return np.sqrt(farthest)
+        farthest = max(farthest, _from_centre(tree.points[i], centre))
+    return farthest
 
 
-@njit(cache=True, nogil=True)
-def _measure(shell: Floats, size: int, points: Floats, first: int, last: int, out: Floats) -> int:
-    """Write the squared distances from some points to a shell; return its padded size.
-
-    Columns are taken three at a time, in order, so the sums are those of a plain loop.
-    """
-    n_columns = len(points)
-    padded = -(-size // _LANES) * _LANES
-    tile = max(_TILE // n_columns // _LANES, 1) * _LANES
-    for low in range(0, padded, tile):
-        span = range(np.uint64(low), np.uint64(min(low + tile, padded)))
-        for i in range(first, last):
-            total = out[i - first]
-            for c in range(0, n_columns - 2, 3):
-                x, y, z = points[c, i], points[c + 1, i], points[c + 2, i]
-                for j in span:
-                    partial = (total[j] if c else 0.0) + (shell[c, j] - x) ** 2
-                    total[j] = partial + (shell[c + 1, j] - y) ** 2 + (shell[c + 2, j] - z) ** 2
-            for c in range(n_columns - n_columns % 3, n_columns):
-                x = points[c, i]
-                for j in span:
-                    total[j] = (total[j] if c else 0.0) + (shell[c, j] - x) ** 2
-    return padded
+@subroutine
+def _gather(points: Floats, shells: _Shells, level: int) -> None:
+    """Fill in the coordinates of a shell's members."""
+    out, members, centre = shells.coordinates[level], shells.members[level], shells.centre[level]
+    size, scale = shells.size[level], shells.scale[level]
+    for c in range(0, len(centre), 3):
+        x, y, z = centre[c], centre[c + 1], centre[c + 2]
+        for j in range(size):
+            i = members[j]
+            out[c, j] = (points[i, c] - x) * scale
+            out[c + 1, j] = (points[i, c + 1] - y) * scale
+            out[c + 2, j] = (points[i, c + 2] - z) * scale
+        for j in range(size, padded(size)):
+            out[c, j] = out[c + 1, j] = out[c + 2, j] = np.inf
 
 
-@njit(cache=True, nogil=True, error_model="numpy")
-def _select(
-    values: Floats, rank: int, guess: float, k: int, tolerance: float
-) -> tuple[float, float]:
-    """Bracket the ``rank``-th smallest value, by counting the values up to better guesses.
-
-    The roots of the two bounds differ by at most ``tolerance``; with 0 both are the answer.
-    A bound moves on to the nearest value, which costs more than counting, only if that is the
-    answer or if the count is stuck, as it is on ties.
-    """
-    low, high = 0.0, np.inf
-    n_below, n_up_to = -1, -1  # the values under low and those up to high, once counted
-    for attempt in range(2 * len(values) + 2):
-        count = 0
-        for j in range(len(values)):
-            count += values[j] <= guess
-        snap = count in (rank, rank - 1, n_below, n_up_to)
-        if count >= rank:
-            high, n_up_to = _at_most(values, guess) if snap else guess, count
-            low = high if count == rank else low
-        else:
-            low, n_below = _above(values, guess) if snap else guess, count
-            high = low if count == rank - 1 else high
-        if low == high or np.sqrt(high) - np.sqrt(low) < tolerance:
-            break
-        # In a plane, the squared distance grows in proportion to the count, k at the answer.
-        if n_up_to < 0:
-            guess = low * (1 + 2.0**attempt * (rank - count) / k)
-        elif n_below < 0:
-            guess = high / (1 + 2.0**attempt * min(count - rank, k) / k)
-        elif attempt < 3 or attempt % 2 or n_up_to - n_below < k:
-            guess = low + (high - low) * (rank - n_below - 0.5) / (n_up_to - n_below)
-        else:  # interpolation is slow on a lopsided sample
-            guess = np.sqrt(low) * np.sqrt(high)
-        if attempt > 16 and attempt % 2:  # bound the worst case: halve the range of bit patterns
-            middle = np.float64(low).view(np.int64) // 2 + np.float64(high).view(np.int64) // 2
-            guess = np.int64(middle).view(np.float64)
-        if not low <= guess < high:
-            guess = low
-    return low, high
+@inlined
+def _measure(points: Floats, shells: _Shells, level: int, scratch: _Scratch, line: int) -> None:
+    """Write the squared distances from points to a shell, in its units, from ``line`` on."""
+    queries = scratch.queries[line : line + len(points)]
+    for i in range(len(points)):
+        total = 0.0
+        for c in range(points.shape[1]):
+            coordinate = (points[i, c] - shells.centre[level, c]) * shells.scale[level]
+            queries[i, c] = coordinate
+            total += coordinate * coordinate
+        scratch.offsets[line + i] = np.sqrt(total)
+    measure(
+        shells.coordinates[level],
+        np.int64(0),
+        shells.size[level],
+        queries,
+        scratch.distances[line:],
+    )
 
 
-@njit(cache=True, nogil=True)
-def _at_most(values: Floats, limit: float) -> float:
-    """Return the largest value up to ``limit``. Compared as bits, the loop becomes SIMD."""
-    bits, pivot, best = values.view(np.int64), np.float64(limit).view(np.int64), 0
-    for j in range(len(bits)):
-        best = max(best, bits[j] if bits[j] <= pivot else 0)
-    return np.int64(best).view(np.float64)
+@subroutine
+def _in_doubt(around: Singles, inner: float, outer: float) -> tuple[int, int]:
+    """Count the members from distance ``inner`` to ``outer``, and sum their positions."""
+    low, high = np.float32(max(inner, 0.0) * inner), np.float32(outer * outer)
+    count = positions = np.int32(0)
+    for j in range(len(around)):
+        doubtful = (around[j] >= low) & (around[j] <= high)
+        count = np.int32(count + doubtful)
+        positions = np.int32(positions + (j if doubtful else 0))
+    return count, positions
 
 
-@njit(cache=True, nogil=True)
-def _above(values: Floats, limit: float) -> float:
-    """Return the smallest value over ``limit``."""
-    bits, pivot, best = values.view(np.int64), np.float64(limit).view(np.int64), _INFINITY
-    for j in range(len(bits)):
-        best = min(best, _INFINITY if bits[j] <= pivot else bits[j])
-    return np.int64(best).view(np.float64)
-
-
-@njit(cache=True, nogil=True)
+@subroutine
 def _sift(
-    around: Floats, low: float, high: float, radius: float, kept: np.ndarray
+    around: Singles, inner: float, outer: float, members: Indices, kept: Indices
 ) -> tuple[int, int]:
-    """Count the candidates surely inside, and list in ``kept`` those that are in doubt."""
-    slack = 2 * radius + _MARGIN * (np.sqrt(high) + radius)
-    inner, outer = max(np.sqrt(low) - slack, 0.0) ** 2, (np.sqrt(high) + slack) ** 2
-    n_inside, n_kept = 0, np.uint64(0)
-    for first in range(0, len(around), _BLOCK):
-        block = range(np.uint64(first), np.uint64(min(first + _BLOCK, len(around))))
-        inside = within = 0
-        for j in block:
-            inside += around[j] < inner
-            within += around[j] <= outer
+    """Count the members surely inside, and list in ``kept`` those that are in doubt."""
+    low, high = np.float32(max(inner, 0.0) * inner), np.float32(outer * outer)
+    n_inside = n_kept = 0
+    for first in range(0, len(around), LANES):
+        block = around[first : first + LANES]
+        inside, doubtful = np.int32(0), np.uint32(0)
+        for j in range(len(block)):
+            inside = np.int32(inside + (block[j] < low))
+            bit = np.uint32(np.uint32(1) << np.uint32(j & 31))
+            doubtful = np.uint32(
+                doubtful | (bit if (block[j] >= low) & (block[j] <= high) else np.uint32(0))
+            )
         n_inside += inside
-        if within > inside:
-            for j in block:
-                kept[n_kept] = j
-                n_kept += np.uint64((around[j] >= inner) & (around[j] <= outer))
-    return n_inside, int(n_kept)
+        while doubtful:
+            kept[np.uint64(n_kept)] = members[np.uint64(first + trailing_zeros(doubtful))]
+            n_kept += 1
+            doubtful = np.uint32(doubtful & (doubtful - np.uint32(1)))
+    return n_inside, n_kept
 
 
-@njit(cache=True, nogil=True)
-def _copy(shell: Floats, kept: np.ndarray, thinner: Floats) -> None:
-    for c in range(len(shell)):
-        for j in range(len(kept)):
-            thinner[c, j] = shell[c, kept[j]]
-        for j in range(len(kept), len(kept) + _LANES):
-            thinner[c, j] = np.inf
+@subroutine
+def _quickselect(values: Floats, size: int, position: int) -> float:
+    """Return the value that sorting the first ``size`` would put at ``position``."""
+    first, last = 0, size - 1
+    while first < last:
+        pivot, i, j = values[position], first, last
+        while i <= j:
+            while values[i] < pivot:
+                i += 1
+            while values[j] > pivot:
+                j -= 1
+            if i <= j:
+                values[i], values[j] = values[j], values[i]
+                i, j = i + 1, j - 1
+        if j < position:
+            first = i
+        if position < i:
+            last = j
+    return values[position]

@@ -5,14 +5,32 @@ all the rest of a cell, and ``fast_hdbscan`` works in single precision and compi
 a minute when first imported.
 """
 
+from typing import NamedTuple
+
 import numpy as np
-from numba import njit
 
 from cilib.base.checks import NOISE, Floats, Ints
+from cilib.base.compiling import kernel
 from cilib.clustering._boruvka import find_root
 
 
-@njit(cache=True, nogil=True)
+class _Components(NamedTuple):
+    parent: Ints  # union-find
+    size: Ints
+    small: Ints  # the same union-find, but frozen once a point is in a candidate
+    candidate: Ints
+    joined: Ints  # the candidate that each small component joined
+
+
+class _Candidates(NamedTuple):
+    mass: Floats
+    best_below: Floats
+    chosen: Ints
+    above: Ints  # the candidate that it ended in
+    cluster: Ints  # the chosen candidate that it belongs to
+    number: Ints  # its label
+
+
 def select_clusters(ends: Ints, weights: Floats, min_cluster_size: int) -> Ints:
     """Label the points, given edges in rising order. Clusters are numbered as they first occur.
 
@@ -21,13 +39,30 @@ def select_clusters(ends: Ints, weights: Floats, min_cluster_size: int) -> Ints:
     sum, over its points, of 1 / weight where the point joined less 1 / weight where it ended.
     """
     n = len(weights) + 1
-    parent, size = np.arange(n), np.ones(n, np.int64)
-    small = np.arange(n)  # the same union-find, but frozen once a point is in a candidate
-    candidate = np.full(n, NOISE)  # of each component
-    joined = np.full(n, NOISE)  # the candidate that each small component joined
-    above = np.full(n, NOISE)  # the candidate that each candidate ended in
-    mass, best_below = np.zeros(n), np.zeros(n)
-    chosen = np.zeros(n, np.bool_)
+    labels = np.full(n, NOISE)
+    most = 2 * n // min_cluster_size + 1
+    components = _Components(
+        np.arange(n), np.ones(n, np.int64), np.arange(n), *np.full((2, n), NOISE)
+    )
+    candidates = _Candidates(
+        *np.zeros((2, most)), np.zeros(most, np.int64), *np.full((3, most), NOISE)
+    )
+    _label(ends, weights, min_cluster_size, components, candidates, labels)
+    return labels
+
+
+@kernel
+def _label(
+    ends: Ints,
+    weights: Floats,
+    min_cluster_size: int,
+    components: _Components,
+    candidates: _Candidates,
+    labels: Ints,
+) -> None:
+    parent, size, small, candidate, joined = components
+    mass, best_below, chosen, above, cluster, number = candidates
+    n = len(labels)
     n_candidates = 0
 
     for edge in range(n - 1):
@@ -58,10 +93,8 @@ def select_clusters(ends: Ints, weights: Floats, min_cluster_size: int) -> Ints:
         size[a] += size[b]
 
     # The highest chosen candidate takes all below it. The last one is everything, never chosen.
-    cluster = np.full(n_candidates, NOISE)
     for c in range(n_candidates - 2, -1, -1):
         cluster[c] = c if chosen[c] and cluster[above[c]] == NOISE else cluster[above[c]]
-    labels, number = np.full(n, NOISE), np.full(n_candidates, NOISE)
     n_clusters = 0
     for i in range(n if n_candidates else 0):
         c = cluster[joined[find_root(small, i)]]
@@ -70,4 +103,3 @@ def select_clusters(ends: Ints, weights: Floats, min_cluster_size: int) -> Ints:
                 number[c] = n_clusters
                 n_clusters += 1
             labels[i] = number[c]
-    return labels

@@ -1,5 +1,6 @@
 """Dense clusters of a trajectory's points, by HDBSCAN."""
 
+import multiprocessing
 from collections.abc import Iterable
 from typing import Literal
 
@@ -17,14 +18,16 @@ from cilib.base.checks import (
     check_choice,
     check_integer,
 )
+from cilib.base.progress import progress
 from cilib.clustering._hierarchy import select_clusters
 from cilib.clustering.spanning_tree import exact_spanning_tree
 
 Mst = Literal["exact", "approximate"]
 
 _SHARE = 0.015  # the paper's 300 of 20,000
-_LEAST_CLUSTER_SIZE = 15
+LEAST_CLUSTER_SIZE = 15
 _MOST_SAMPLES = 300
+_BRIEF_FOR_HDBSCAN = 60_000  # values, as in the paper's trajectory
 
 
 def cluster(
@@ -71,16 +74,13 @@ def cluster(
     points = x if present.all() else x[present]
     min_cluster_size, min_samples = cluster_sizes(len(points), min_cluster_size, min_samples)
     labels = np.full(len(x), GAP)
-    if _is_one_point(points):
+    if is_one_point(points):
         labels[present] = NOISE
     elif mst == "exact":
         tree = exact_spanning_tree(points, min_samples)
         labels[present] = select_clusters(tree.edges, tree.weights, min_cluster_size)
     else:
-        from hdbscan import HDBSCAN
-
-        model = HDBSCAN(min_cluster_size, min_samples, core_dist_n_jobs=1)
-        labels[present] = model.fit_predict(points)
+        labels[present] = _by_hdbscan(points, min_cluster_size, min_samples)
     return labels
 
 
@@ -89,7 +89,7 @@ def cluster_sizes(
 ) -> tuple[int, int]:
     """Fill in the defaults of :func:`cluster`, and check both sizes against the rows."""
     if min_cluster_size is None:
-        size = max(round(_SHARE * n_rows), _LEAST_CLUSTER_SIZE)
+        size = max(round(_SHARE * n_rows), LEAST_CLUSTER_SIZE)
         samples = min(size, _MOST_SAMPLES)
     else:
         size = samples = check_integer("min_cluster_size", min_cluster_size, 2)
@@ -143,6 +143,22 @@ def silhouette_scores(
     return pd.DataFrame(rows, columns=columns).set_index("min_cluster_size")
 
 
+def _by_hdbscan(points: Floats, min_cluster_size: int, min_samples: int) -> Ints:
+    """Call the library. It is deaf to Ctrl-C, so a long call gets a process that can be ended."""
+    from hdbscan import HDBSCAN
+    from joblib.externals.loky import ProcessPoolExecutor
+
+    model = HDBSCAN(min_cluster_size, min_samples, core_dist_n_jobs=1)
+    if points.size <= _BRIEF_FOR_HDBSCAN or multiprocessing.parent_process():
+        return model.fit_predict(points)
+    executor = ProcessPoolExecutor(1)
+    try:
+        with progress("clustering with hdbscan"):
+            return executor.submit(model.fit_predict, points).result()
+    finally:
+        executor.shutdown(kill_workers=True)
+
+
 def _silhouette(x: Floats, size: int, mst: Mst) -> tuple[int, int, float, float]:
     from sklearn import config_context
     from sklearn.metrics import silhouette_score
@@ -156,6 +172,6 @@ def _silhouette(x: Floats, size: int, mst: Mst) -> tuple[int, int, float, float]
     return size, int(labels.max()) + 1, float(1 - kept.mean()), score
 
 
-def _is_one_point(x: Floats) -> bool:
+def is_one_point(x: Floats) -> bool:
     """Whether the rows differ only in their last digits, where HDBSCAN would find clusters."""
     return all(np.ptp(column) <= 64 * np.spacing(abs(column[0])) for column in x.T)

@@ -1,11 +1,107 @@
-"""Cluster a record at a cost that grows linearly."""
+"""Cluster a record at a cost that grows linearly: all of it if that is cheap, else a sample."""
 
-from cilib.base.checks import Floats, Ints
-from cilib.clustering.density import Mst, cluster
+import math
+
+import numpy as np
+
+from cilib.base.checks import GAP, NOISE, Floats, Ints
+from cilib.base.progress import progress
+from cilib.clustering._extension import extend_labels
+from cilib.clustering._hierarchy import select_clusters
+from cilib.clustering.density import LEAST_CLUSTER_SIZE, Mst, cluster, is_one_point
+from cilib.clustering.spanning_tree import exact_spanning_tree
+
+# Work is counted in pairs of rows compared, times the columns plus an overhead for each pair.
+_OVERHEAD = 25
+_FREE_WORK = 20_000**2 * (100 + _OVERHEAD)  # all pairs of the paper's 20,000 rows, in 100 columns
+_WORK_A_ROW = 150_000  # enough for motion that fills about four dimensions
+_MOST_VALUES = 20_000_000  # the exact tree holds several copies of them
+_PROBES = 32
+_LEAF = 16  # about the number of rows that share their candidates
 
 
 def cluster_affordably(
     points: Floats, min_cluster_size: int, min_samples: int, mst: Mst, subsample: bool
 ) -> tuple[Ints, list[str]]:
-    """Return the clusters of ``points``, gaps allowed, and notes on how they were found."""
-    return cluster(points, min_cluster_size, mst, min_samples=min_samples, gaps="split"), []
+    """Return the clusters of ``points``, gaps allowed, and notes on how they were found.
+
+    They are those of :func:`~cilib.cluster`, unless ``subsample`` is true and :func:`is_costly`.
+    """
+    rows = np.flatnonzero(~np.isnan(points[:, 0]))
+    if not (subsample and is_costly(points, rows, min_samples)):
+        return cluster(points, min_cluster_size, mst, min_samples=min_samples, gaps="split"), []
+
+    chosen = rows[even_sample(len(rows), _free_rows(points.shape[1]) // 4)]
+    sample, share = points[chosen], len(chosen) / len(rows)
+    size = max(round(share * min_cluster_size), min(min_cluster_size, LEAST_CLUSTER_SIZE))
+    neighbours = min(min_samples, max(size, round(share * min_samples)), len(chosen) - 1)
+    labels = np.full(len(points), GAP)
+    labels[rows] = NOISE
+    if not is_one_point(sample):
+        tree = exact_spanning_tree(sample, neighbours)
+        found = select_clusters(tree.edges, tree.weights, size)
+        labels[rows] = extend_labels(points, rows, sample, found, tree, neighbours)
+        labels[chosen] = found
+    note = (
+        f"Clustering all {len(rows):,} rows would be too costly, so an even sample of "
+        f"{len(chosen):,} was clustered (min_cluster_size={size}, min_samples={neighbours}, exact "
+        "spanning tree), and the other rows were labelled from it. "
+        "subsample=False (--no-subsample) clusters every row."
+    )
+    return _numbered_as_they_occur(labels), [note]
+
+
+def is_costly(points: Floats, rows: Ints, min_samples: int) -> bool:
+    """Whether the exact tree of these rows takes much work, both in all and for each row.
+
+    The rule reads the data and not the clock, so it decides alike on every machine.
+    """
+    n_columns = points.shape[1]
+    if len(rows) <= _free_rows(n_columns):
+        return False
+    if len(rows) * n_columns > _MOST_VALUES:
+        return True
+    work_a_row = _candidates(points[rows], min_samples) * (n_columns + _OVERHEAD)
+    return work_a_row > max(_WORK_A_ROW, _FREE_WORK / len(rows))
+
+
+def even_sample(n_rows: int, size: int) -> Ints:
+    """Draw one row, always the same, from each of ``size`` equal stretches.
+
+    Every k-th row would see only some phases of a periodic orbit.
+
+    Examples
+    --------
+    >>> (even_sample(100, 4) // 25).tolist()
+    [0, 1, 2, 3]
+    """
+    edges = np.arange(size + 1) * n_rows // size
+    return edges[:-1] + (np.random.RandomState(0).random_sample(size) * np.diff(edges)).astype(int)
+
+
+def _free_rows(n_columns: int) -> int:
+    """Return the most rows of which all pairs may be compared."""
+    return math.isqrt(_FREE_WORK // (n_columns + _OVERHEAD))
+
+
+def _candidates(x: Floats, min_samples: int) -> float:
+    """Estimate with how many rows the search for core distances compares each row."""
+    from scipy.spatial.distance import cdist
+
+    x = x / (max(x.max(), -x.min()) or 1)
+    counts = []
+    with progress("estimating the work", _PROBES) as task:
+        for row in even_sample(len(x), _PROBES):
+            distances = cdist(x[row : row + 1], x)[0]
+            most = max(min_samples, _LEAF)
+            nearest = np.sort(np.partition(distances, most)[: most + 1])
+            counts.append(np.sum(np.abs(distances - nearest[min_samples]) < 2 * nearest[_LEAF]))
+            task.advance()
+    return float(np.mean(counts))
+
+
+def _numbered_as_they_occur(labels: Ints) -> Ints:
+    inside = labels > NOISE
+    first = np.unique(labels[inside], return_index=True)[1]
+    labels[inside] = np.argsort(np.argsort(first))[labels[inside]]
+    return labels

@@ -51,13 +51,27 @@ def exact_spanning_tree(x: ArrayLike, min_samples: int) -> SpanningTree:
     x = as_trajectory(x)
     min_samples = check_integer("min_samples", min_samples, 1, len(x) - 1)
     # Scaling by a power of two is exact, and keeps squares from overflow and underflow.
-    exponent = np.frexp(np.abs(x).max())[1]
-    tree = build_tree(np.ldexp(x, -exponent), leaf_size=18 + 2 * x.shape[1])
+    exponent = int(np.frexp(max(x.max(), -x.min()))[1])
+    tree = build_tree(_times_power_of_two(x, -exponent), leaf_size=18 + 2 * x.shape[1])
     core = squared_core_distances(tree, min_samples)
     ends, weights = boruvka(tree, core)
-    rising = np.argsort(weights, kind="stable")
+    rising = _stable_order(weights)
     core_distances = np.empty(len(x))
-    core_distances[tree.rows] = np.ldexp(np.sqrt(core), exponent)
+    core_distances[tree.rows] = _times_power_of_two(np.sqrt(core), exponent)
     return SpanningTree(
-        core_distances, tree.rows[ends[rising]], np.ldexp(np.sqrt(weights[rising]), exponent)
+        core_distances,
+        tree.rows.take(ends.take(rising, axis=0)),
+        _times_power_of_two(np.sqrt(weights[rising]), exponent),
     )
+
+
+def _times_power_of_two(x: Floats, exponent: int) -> Floats:
+    return x * 2.0**exponent if abs(exponent) < 1000 else np.ldexp(x, exponent)  # ldexp is slow
+
+
+def _stable_order(values: Floats) -> Ints:
+    """Equal ``argsort(kind="stable")``, by two of NumPy's unstable sorts, which are far faster."""
+    order = np.argsort(values)
+    ordered = values[order]
+    tie_group = np.concatenate([[0], np.cumsum(ordered[1:] != ordered[:-1])])
+    return np.sort(tie_group << 32 | order) & (2**32 - 1)

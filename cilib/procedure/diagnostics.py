@@ -2,11 +2,10 @@
 
 import numpy as np
 import pandas as pd
-from numba import njit
 from numpy.typing import ArrayLike
-from scipy.spatial import KDTree
 
 from cilib.base.checks import NOISE, Floats, as_labels, as_trajectory, check_integer, check_number
+from cilib.base.compiling import kernel
 from cilib.procedure.ruins import transition_matrix
 
 
@@ -93,6 +92,8 @@ def whiskers(x: ArrayLike, clusters: ArrayLike) -> pd.DataFrame:
     >>> whiskers([0, 9, 0, 9, 1, 8, 7], [0, 1, 0, 1, -1, -1, -1])["follows"].tolist()
     [True, False]
     """
+    from scipy.spatial import KDTree
+
     x = as_trajectory(x, "split")
     clusters = as_labels(clusters, len(x))
     inside = clusters > NOISE
@@ -106,7 +107,7 @@ def whiskers(x: ArrayLike, clusters: ArrayLike) -> pd.DataFrame:
     return pd.DataFrame(columns | {"follows": following == successor}, index=rows)
 
 
-@njit(cache=True)
+@kernel
 def _log_stretches(x: Floats, a: float, epsilon: float) -> Floats:
     n = x.shape[1]
     coupling = (1 - epsilon) * np.eye(n) + epsilon / n

@@ -4,10 +4,15 @@ import math
 from collections.abc import Callable
 
 import numpy as np
-from numba import njit
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from cilib.base.checks import Floats, Gaps, Ints, as_trajectory, check_integer
+from cilib.base.compiling import kernel
+from cilib.base.threads import Signals, for_each
+
+Unsigned = NDArray[np.uint64]  # as indices they need no test for wrapping around
+
+_BRIEF = 2**20  # values, whose entropy takes some milliseconds
 
 
 def local_shannon_entropy(
@@ -100,7 +105,7 @@ def entropy_variance(entropy: ArrayLike) -> float:
     1.0
     """
     columns = np.atleast_2d(np.asarray(entropy, dtype=np.float64).T)
-    defined = [column[~np.isnan(column)] for column in columns]
+    defined = (column[~np.isnan(column)] for column in columns)
     return float(sum(column.var() if len(column) else np.nan for column in defined))
 
 
@@ -108,19 +113,26 @@ def _local_entropy(
     x: ArrayLike, radius: int, gaps: Gaps, symbolise: Callable[[Floats], Ints]
 ) -> Floats:
     radius = check_integer("radius", radius, 1)
-    columns = np.ascontiguousarray(as_trajectory(x, gaps).T)
-    n_rows = columns.shape[1]
+    values = as_trajectory(x, gaps)
+    n_rows, n_columns = values.shape
     if n_rows <= 2 * radius:
         raise ValueError(
             f"x has {n_rows} rows, too few for a window of radius={radius} "
             f"({2 * radius + 1} rows): give more rows or a smaller radius."
         )
-    entropy = np.full(columns.shape, np.nan)
-    for column, out in zip(columns, entropy, strict=True):
-        symbols = symbolise(column)
+    entropy = np.empty((n_columns, n_rows))
+
+    def fill(c: int, signals: Signals) -> None:
+        symbols = symbolise(np.ascontiguousarray(values[:, c]))
         width = 2 * radius + 1 - (n_rows - len(symbols))
-        _slide(symbols, width, out[radius:-radius])
-    missing = np.isnan(columns[0])
+        _sliding_entropy(symbols, width, entropy[c, radius:-radius])
+        signals.done[0] += 1
+
+    for_each(
+        fill, range(n_columns), "local entropies", total=n_columns, brief=values.size <= _BRIEF
+    )
+    entropy[:, :radius] = entropy[:, -radius:] = np.nan
+    missing = np.isnan(values[:, 0])
     if missing.any():
         seen = np.concatenate([[0], np.cumsum(missing)])
         entropy[:, radius:-radius][:, seen[2 * radius + 1 :] > seen[: -2 * radius - 1]] = np.nan
@@ -129,17 +141,18 @@ def _local_entropy(
 
 def _bin_numbers(column: Floats, bins: int) -> Ints:
     edges = np.linspace(np.fmin.reduce(column), np.fmax.reduce(column), bins + 1)
-    if not np.all(edges[:-1] < edges[1:]):
-        return np.zeros(len(column), np.int64)
-    return _locate(column, edges)
+    numbers = np.zeros(len(column), np.int64)
+    if np.all(edges[:-1] < edges[1:]):
+        _locate(column, edges, numbers)
+    return numbers
 
 
-@njit(cache=True, nogil=True)
-def _locate(column: Floats, edges: Floats) -> Ints:
+@kernel
+def _locate(column: Floats, edges: Floats, numbers: Ints) -> None:
     """Guess each value's bin by division, then correct it against the rounded edges."""
     last = len(edges) - 2
-    numbers = np.zeros(len(column), np.int64)
-    for row, value in enumerate(column):
+    for row in range(len(column)):
+        value = column[row]
         if np.isnan(value):
             continue
         number = min(int((value - edges[0]) / (edges[-1] - edges[0]) * (last + 1)), last)
@@ -148,48 +161,49 @@ def _locate(column: Floats, edges: Floats) -> Ints:
         elif number < last and value >= edges[number + 1]:
             number += 1
         numbers[row] = number
-    return numbers
 
 
 def _pattern_numbers(column: Floats, order: int, delay: int) -> Ints:
-    codes = _lehmer_codes(column, order, delay)
-    if math.factorial(order) > len(codes):  # number only the patterns that occur
+    """Number each pattern from 0 to order! − 1, by the smaller values after each of its values."""
+    n = len(column) - (order - 1) * delay
+    codes = np.zeros(n, np.int64)
+    for i in range(order - 1):
+        earlier, smaller = column[i * delay :][:n], np.zeros(n, np.uint8)
+        for j in range(i + 1, order):
+            smaller += column[j * delay :][:n] < earlier
+        codes *= order - i
+        codes += smaller
+    if math.factorial(order) > n:  # number only the patterns that occur
         return np.unique(codes, return_inverse=True)[1]
     return codes
 
 
-@njit(cache=True, nogil=True)
-def _lehmer_codes(column: Floats, order: int, delay: int) -> Ints:
-    """Number each pattern from 0 to order! − 1, by the smaller values after each of its values."""
-    codes = np.zeros(len(column) - (order - 1) * delay, np.int64)
-    for i in range(order - 1):
-        codes *= order - i
-        for j in range(i + 1, order):
-            earlier, later = column[i * delay :], column[j * delay :]
-            for row in range(len(codes)):
-                codes[row] += later[row] < earlier[row]
-    return codes
-
-
-@njit(cache=True, nogil=True)
-def _slide(symbols: Ints, width: int, out: Floats) -> None:
+def _sliding_entropy(symbols: Ints, width: int, out: Floats) -> None:
     """Write the entropy of each run of ``width`` symbols to ``out``.
 
     The entropy is (w log w − Σ c log c) / w for counts c, and a step changes two counts.
     The sum is kept in fixed point, so no rounding error builds up along the series.
     """
-    scale = 2.0**61 / (width * np.log2(width) + 1)
-    c_log_c = np.zeros(width + 1, np.int64)
-    for c in range(2, width + 1):
-        c_log_c[c] = int(c * np.log2(c) * scale)
-    counts = np.zeros(symbols.max() + 1, np.int64)
-    total = 0
-    for row, entering in enumerate(symbols):
-        total += c_log_c[counts[entering] + 1] - c_log_c[counts[entering]]
-        counts[entering] += 1
+    scale = 2.0**61 / (width * math.log2(width) + 1)
+    c = np.arange(width + 1)
+    c_log_c = (c * np.log2(np.maximum(c, 1)) * scale).astype(np.int64)
+    counts = np.zeros(symbols.max() + 1, np.uint64)
+    _slide(symbols.view(np.uint64), np.diff(c_log_c), counts, scale * width, out)
+
+
+@kernel
+def _slide(symbols: Unsigned, rises: Ints, counts: Unsigned, unit: float, out: Floats) -> None:
+    """Slide the window; ``rises[c]`` is what c log c gains from c to c + 1."""
+    width, one, total = len(rises), np.uint64(1), 0
+    for c in range(width):
+        total += rises[c]
+    for row in range(len(symbols)):
+        entering = symbols[row]
+        total -= rises[counts[entering]]
+        counts[entering] += one
         first = row - width + 1
         if first >= 0:
-            out[first] = (c_log_c[width] - total) / (scale * width)
+            out[first] = total / unit
             leaving = symbols[first]
-            counts[leaving] -= 1
-            total -= c_log_c[counts[leaving] + 1] - c_log_c[counts[leaving]]
+            counts[leaving] -= one
+            total += rises[counts[leaving]]

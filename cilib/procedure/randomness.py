@@ -1,5 +1,6 @@
 """The paper's three tests of whether visits are random."""
 
+import warnings
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,6 +11,9 @@ from cilib.base.checks import Floats, Ints, check_integer
 from cilib.procedure.visits import runs
 
 SIGNIFICANCE = 0.05
+
+_FEW_VISITS = 50  # below this, Wald–Wolfowitz corrects for continuity
+_ROUNDING = 1e-9  # a smaller share of a column of a regression counts as nothing
 
 
 @dataclass(frozen=True)
@@ -73,6 +77,10 @@ def augmented_dickey_fuller(lengths: ArrayLike) -> Outcome:
     It equals statsmodels' ``adfuller`` with its defaults (a constant, lags chosen by AIC), but
     gets all lags from one QR factorisation: fitting each apart would dominate a scan.
 
+    It departs from statsmodels in one case. If the chosen regression fits every length exactly,
+    as it does when they repeat in a cycle, the statistic would be a quotient of rounding errors,
+    so none is given.
+
     Parameters
     ----------
     lengths
@@ -83,28 +91,22 @@ def augmented_dickey_fuller(lengths: ArrayLike) -> Outcome:
     >>> augmented_dickey_fuller(np.random.default_rng(0).geometric(0.1, 200)).passed
     True
     """
-    from statsmodels.tsa.adfvalues import mackinnonp
-
     name = "augmented Dickey–Fuller"
     y = _as_lengths(lengths)
     if obstacle := _obstacle(y, least=4):
         return _not_computed(name, obstacle)
     most = min(int(np.ceil(12 * (len(y) / 100) ** 0.25)), len(y) // 2 - 2)
     r = _lag_regression(y, most)
-    # Row k of R's last column is what regressor k explains, so its tail is the residual.
-    residuals = np.cumsum(r[::-1, -1] ** 2)[::-1]
-    independent = np.abs(np.diag(r)) > 1e-9 * np.linalg.norm(r, axis=0)
-    if not independent[-1]:
+    if np.all(np.abs(np.diag(r)) > _ROUNDING * np.linalg.norm(r, axis=0)):
+        # Row k of R's last column is what regressor k explains, so its tail is the residual.
+        residuals = np.cumsum(r[::-1, -1] ** 2)[::-1]
+        aic = (len(y) - 1 - most) * np.log(residuals[2:]) + 2 * np.arange(most + 1)
+        statistic = _t_statistic(y, int(np.argmin(aic)))
+    else:
+        statistic = _t_statistic_by_statsmodels(y)
+    if not np.isfinite(statistic):
         return _not_computed(name, "earlier lengths predict each length perfectly")
-    if not independent.all():
-        return _not_computed(name, "the lengths vary too rarely to fit the regression")
-    lags = int(np.argmin((len(y) - 1 - most) * np.log(residuals[2:]) + 2 * np.arange(most + 1)))
-
-    r = _lag_regression(y, lags)
-    row = np.linalg.inv(r[:-1, :-1])[1]  # maps to the coefficient of the previous length
-    error = abs(r[-1, -1]) / np.sqrt(len(y) - 3 - 2 * lags) * np.linalg.norm(row)
-    statistic = float(row @ r[:-1, -1] / error)
-    p_value = float(mackinnonp(statistic, regression="c", N=1))
+    p_value = _mackinnon_p_value(statistic)
     passed = p_value <= SIGNIFICANCE
     reason = "a unit root is rejected" if passed else "a unit root cannot be rejected"
     return Outcome(name, statistic, p_value, passed, reason)
@@ -113,7 +115,9 @@ def augmented_dickey_fuller(lengths: ArrayLike) -> Outcome:
 def wald_wolfowitz(sequence: ArrayLike) -> Outcome:
     """Test whether two categories form too many or too few runs. Passes if p ≥ 0.05.
 
-    This is statsmodels' ``runstest_1samp``, which corrects for continuity below 50 visits.
+    The number of runs is compared with a normal distribution. Below 50 visits it is first moved
+    toward its expectation by ½, but never past it. statsmodels' ``runstest_1samp`` differs only
+    within ½ of the expectation, where it adds ½ and so never gives p = 1.
 
     Parameters
     ----------
@@ -125,8 +129,6 @@ def wald_wolfowitz(sequence: ArrayLike) -> Outcome:
     >>> wald_wolfowitz([0] * 20 + [1] * 20).passed
     False
     """
-    from statsmodels.sandbox.stats.runs import runstest_1samp
-
     name = "Wald–Wolfowitz"
     codes = _as_categories(sequence)
     n_ruins = codes.max(initial=-1) + 1
@@ -134,7 +136,12 @@ def wald_wolfowitz(sequence: ArrayLike) -> Outcome:
         return _not_computed(name, f"it needs two visited ruins, not {n_ruins}")
     if len(codes) < 3:
         return _not_computed(name, f"too few visits ({len(codes)}; it needs 3)")
-    statistic, p_value = runstest_1samp(codes, cutoff=0.5)
+    n, pairs = len(codes), 2 * int(np.count_nonzero(codes == 0)) * int(np.count_nonzero(codes))
+    excess = len(runs(codes)[0]) - (pairs / n + 1)
+    if n < _FEW_VISITS:
+        excess -= np.clip(excess, -0.5, 0.5)
+    statistic = excess / np.sqrt(pairs * (pairs - n) / (n**2 * (n - 1)))
+    p_value = 2 * special.ndtr(-abs(statistic))
     reasons = "about as many runs as by chance", "too few or too many runs for chance"
     return _runs_outcome(name, float(statistic), p_value, *reasons)
 
@@ -228,3 +235,32 @@ def _lag_regression(y: Floats, lags: int) -> Floats:
     earlier = [change[lags - lag : -lag] for lag in range(1, lags + 1)]
     design = np.array([np.ones(len(change) - lags), y[lags:-1], *earlier, change[lags:]])
     return np.asarray(np.linalg.qr(design.T, mode="r"))
+
+
+def _t_statistic(y: Floats, lags: int) -> float:
+    """Return the coefficient of the previous length over its standard error."""
+    r = _lag_regression(y, lags)
+    row = np.linalg.inv(r[:-1, :-1])[1]  # maps to that coefficient
+    error = abs(r[-1, -1]) / np.sqrt(len(y) - 3 - 2 * lags) * np.linalg.norm(row)
+    return float(row @ r[:-1, -1] / error)
+
+
+def _t_statistic_by_statsmodels(y: Floats) -> float:
+    """Leave a singular regression to statsmodels' pseudoinverse; give NaN for an exact fit."""
+    from statsmodels.tsa.stattools import adfuller
+
+    with warnings.catch_warnings(action="ignore"):
+        fit = adfuller(y, store=True, result_object=True).resstore.resols
+        exact = np.sqrt(fit.ssr) <= _ROUNDING * np.linalg.norm(np.diff(y))
+        return np.nan if exact else float(fit.tvalues[0])
+
+
+def _mackinnon_p_value(statistic: float) -> float:
+    """Apply MacKinnon's (1994) approximation, for one series and a constant.
+
+    statsmodels has it too, but takes longer to import than a whole analysis takes to run.
+    """
+    if not -18.83 <= statistic <= 2.74:
+        return 0.0 if statistic < 0 else 1.0
+    lower_tail, rest = [0.038269, 1.4412, 2.1659], [-0.010368, -0.12745, 0.93202, 1.7339]
+    return float(special.ndtr(np.polyval(lower_tail if statistic <= -1.61 else rest, statistic)))

@@ -2,11 +2,12 @@
 
 import numpy as np
 import pandas as pd
-from numba import njit
-from numpy.typing import ArrayLike
-from scipy.sparse.csgraph import connected_components
+from numpy.typing import ArrayLike, NDArray
 
 from cilib.base.checks import GAP, NOISE, Floats, Ints, as_labels, as_trajectory, check_number
+from cilib.base.compiling import kernel
+
+_BLOCK = 2**21  # values of a ruin that are copied at a time
 
 
 def transition_matrix(labels: ArrayLike) -> pd.DataFrame:
@@ -58,7 +59,7 @@ def merge_clusters(labels: ArrayLike, threshold: float = 0.8) -> Ints:
     labels, threshold = as_labels(labels), check_number("threshold", threshold, 0, 1)
     steps = _count_steps(labels)[1:, 1:]
     shares = steps / np.maximum(steps.sum(axis=1, keepdims=True), 1)
-    ruin = connected_components(shares > threshold, directed=False)[1]
+    ruin = _linked_groups(shares > threshold)
     return np.concatenate([[GAP, NOISE], ruin]).astype(np.int64)[labels - GAP]
 
 
@@ -82,7 +83,9 @@ def correct_isolated(labels: ArrayLike) -> Ints:
     >>> correct_isolated([0, -1, 0, -1, -1, 1, -1]).tolist()
     [0, 0, 0, -1, -1, -1, -1]
     """
-    return _correct(as_labels(labels).copy())
+    corrected = as_labels(labels).copy()
+    _correct(corrected)
+    return corrected
 
 
 def pc1_shares(x: ArrayLike, labels: ArrayLike) -> pd.Series:
@@ -108,20 +111,44 @@ def pc1_shares(x: ArrayLike, labels: ArrayLike) -> pd.Series:
     """
     x = as_trajectory(x, "split")
     labels = as_labels(labels, len(x))
-    ruins = np.flatnonzero(np.bincount(labels - GAP)[-GAP:])
-    shares = [pc1_share(x.compress(labels == ruin, axis=0)) for ruin in ruins]
+    ruins = np.flatnonzero(np.bincount(labels[labels > NOISE]))
+    shares = [_pc1_share(x, np.flatnonzero(labels == ruin)) for ruin in ruins]
     return pd.Series(shares, pd.Index(ruins, name="ruin"), dtype=float, name="pc1_share")
 
 
 def pc1_share(points: Floats) -> float:
     """Compute V₁ of one set of points, shape (rows, columns)."""
-    centred = np.ascontiguousarray((points - points[0]).T)
-    centred -= centred.mean(axis=1, keepdims=True)
-    if not centred.any():
+    return _pc1_share(points, np.arange(len(points)))
+
+
+def _pc1_share(x: Floats, rows: Ints) -> float:
+    """Compute V₁ of some rows, a block at a time, from their offsets to the first of them."""
+    step = _BLOCK // x.shape[1]
+    blocks = [rows[first : first + step] for first in range(0, len(rows), step)]
+
+    def offsets(block: Ints) -> Floats:
+        return np.subtract(x.take(block, axis=0).T, x[rows[0], :, None], order="C")
+
+    total, unit = np.zeros(x.shape[1]), 0.0
+    for offset in map(offsets, blocks):
+        total, unit = total + offset.sum(axis=1), max(unit, np.abs(offset).max())
+    if unit == 0:
         return 1.0
-    centred /= np.abs(centred).max()
-    variances = np.linalg.eigvalsh(centred @ centred.T)
+    scatter = np.zeros((x.shape[1], x.shape[1]))
+    for offset in map(offsets, blocks):
+        centred = (offset - total[:, None] / len(rows)) / unit
+        scatter += centred @ centred.T
+    variances = np.linalg.eigvalsh(scatter)
     return min(float(variances[-1] / variances.sum()), 1.0)
+
+
+def _linked_groups(links: NDArray[np.bool_]) -> Ints:
+    """Number a graph's connected groups by their lowest member, without SciPy's slow import."""
+    group = np.arange(len(links))
+    for ends in np.argwhere(links):
+        lower, higher = sorted(group[ends])
+        group[group == higher] = lower
+    return np.unique(group, return_inverse=True)[1]
 
 
 def _count_steps(labels: Ints) -> Ints:
@@ -130,9 +157,8 @@ def _count_steps(labels: Ints) -> Ints:
     return np.bincount(pairs, minlength=n * n).reshape(n, n)[1:, 1:]
 
 
-@njit(cache=True)
-def _correct(labels: Ints) -> Ints:
+@kernel
+def _correct(labels: Ints) -> None:
     for i in range(1, len(labels) - 1):
         if labels[i - 1] == labels[i + 1] != GAP and labels[i] != GAP:
             labels[i] = labels[i - 1]
-    return labels
