@@ -35,7 +35,7 @@ _MEANING: dict[str, dict[str, Any]] = {
         "type": float,
         "action": "append",
         "metavar": "VALUE",
-        "help": "marks a missing value, such as -999; may be repeated",
+        "help": "marks a missing value, as in --missing=-999; may be repeated",
     },
 }
 _ANALYSIS: dict[str, dict[str, Any]] = {

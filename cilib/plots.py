@@ -253,7 +253,8 @@ def overview(result: Findings, *, n_channels: int = 4, fig: Figure | None = None
     axes = fig.subplots(len(heights), sharex=True, height_ratios=heights)
     for ax, column in zip(axes[:-1], chosen, strict=True):
         ax.plot(*_envelope(result.x[:, column]), lw=0.3, color="0.2")
-        ax.set_ylabel(as_literal(shortened(result.names[column], 12)))
+        name = as_literal(shortened(result.names[column], 12))
+        ax.set_ylabel(name, rotation=0, ha="right", va="center")
     timeline(result.states, ax=axes[-1], noun="state").set(xlabel="row", ylabel="")
     time_axis(axes[0], result.sampling_interval, result.time_unit)
     return fig

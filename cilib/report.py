@@ -38,10 +38,11 @@ table { width: 100%; border-collapse: collapse; font-size: 0.9rem; }
 th, td { padding: 0.3em 0.8em 0.3em 0; border-bottom: 1px solid #ddd; text-align: left;
   vertical-align: top; }
 td:last-child { overflow-wrap: anywhere; }
+@media (min-width: 48rem) { td:not(:first-child, :last-child) { white-space: nowrap; } }
 .finding { font-size: 1.2rem; }
 .warnings { padding: 0.1em 1em; border-left: 4px solid #de8f05; background: #fdf5e6; }
 @media (max-width: 36rem) {
-  thead { display: none; }
+  thead, td:empty { display: none; }
   tr { display: block; padding: 0.4em 0; border-bottom: 1px solid #ddd; }
   td { display: block; padding: 0; border: 0; overflow-wrap: anywhere; }
   td:first-child { font-weight: bold; }

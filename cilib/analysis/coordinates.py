@@ -80,4 +80,4 @@ def _delay(channel: Floats, dimension: int, settings: Settings) -> tuple[int, st
     )
     if is_minimum:
         return delay, "from the first minimum of mutual information"
-    return delay, "the cap of the search, as mutual information has no minimum below it"
+    return delay, "the cap of the search: mutual information showed no clear minimum"

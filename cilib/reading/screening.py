@@ -200,7 +200,9 @@ def _wrapping(signs: _Signs, angles: Mapping[str, float]) -> str | None:
     new = {name: period for name, period in signs.wrapping.items() if name not in angles}
     if not new:
         return None
-    option = ",".join(f"{name}={period_text(period)}" for name, period in {**angles, **new}.items())
+    periods = {name: period_text(period) for name, period in {**angles, **new}.items()}
+    text = ",".join(f"{name}={period}" for name, period in periods.items())  # also suits a terminal
+    option = periods if any("," in name or name != name.strip() for name in periods) else text
     return (
         f"The values of {_some(new)} wrap around like angles, so each crossing of the cut looks "
         f"like a jump to another state: pass periodic={option!r}, or periodic=False if they are "

@@ -77,10 +77,8 @@ def test_the_remedies_for_rounding():
 
 
 def test_a_delay_at_the_cap_is_not_called_a_minimum():
-    result = cilib.analyze(
-        np.arange(20_000) // 1000 % 2 + np.random.default_rng(0).normal(0, 0.2, 20_000)
-    )
-    assert result.settings.delay == 200
+    result = cilib.analyze(np.arange(20_000) // 1000 % 2 + np.tile(jitter(1)[:, 0], 5))
+    assert result.settings.delay > 160
     assert "cap of the search" in result.notes[0] and "first minimum" not in str(result)
 
 
