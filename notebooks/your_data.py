@@ -29,7 +29,7 @@ transpose: str = ""  # true if rows are channels; empty detects it
 axes: str = ""  # the order of an array's axes: channels,time,trials
 sampling_interval: float = 0.0  # from row to row; 0 takes the file's
 time_unit: str = ""  # of that interval; empty takes the file's, or s
-periodic: str = ""  # the angles: true, 360, phi,psi or phi=360
+periodic: str = ""  # the angles: true, a period, or names such as phi,psi
 missing: list[float] = []  # values that mark missing data: -999
 window: int = 0  # rows in a window for the states; 0 chooses it
 standardize: bool = False  # scale each column to unit variance
@@ -164,7 +164,7 @@ times = result.residence_times.join(cilib.residence_intervals(result.labels)[["l
 if interval:
     times[f"mean ({unit or 'time'})"] = times["mean"] * interval
 table(
-    times.rename(index=state_name, columns={"n_visits": "visits"}),
+    times.rename(index=state_name, columns={"n_visits": "visits"}).rename_axis("label"),
     "Residence times",
     "The lengths of visits, in rows. Lower and upper are a 95% bootstrap interval for the mean.",
 )
