@@ -4,10 +4,13 @@ import multiprocessing
 import os
 import sys
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, TypeVar, cast
 
 from numba import njit
 from numba.core import event
+from numba.core.caching import FunctionCache
+from numba.core.runtime import rtsys
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -30,11 +33,14 @@ def kernel(function: Function) -> Function:
     It releases the GIL, and divides by zero as NumPy does, without an exception. If no folder
     can be written, each process compiles for itself.
     """
+    compiled = njit(nogil=True, error_model="numpy")(function)
+    if compiled is function:  # NUMBA_DISABLE_JIT is set
+        return function
     try:
-        compiled, notice = njit(cache=True, nogil=True, error_model="numpy")(function), _ONCE
+        compiled._cache = _QuickCache(function)
+        _announcer.notices[compiled] = _ONCE
     except RuntimeError:
-        compiled, notice = njit(nogil=True, error_model="numpy")(function), _EACH_TIME
-    _announcer.notices[compiled] = notice
+        _announcer.notices[compiled] = _EACH_TIME
     return cast(Function, compiled)
 
 
@@ -49,6 +55,22 @@ def subroutine(function: Function) -> Function:
 def inlined(function: Function) -> Function:
     """Compile a subroutine into its callers, where passing its many arrays would cost too much."""
     return cast(Function, njit(forceinline=True, **_SUBROUTINE)(function))
+
+
+class _QuickCache(FunctionCache):
+    """Numba's cache, but a hit does not start its compiler, and a disk's fault is only a miss.
+
+    Starting the compiler takes half as long as importing numba, pandas and SciPy together.
+    """
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        rtsys.initialize(target_context)
+        with suppress(OSError):
+            return self._load_overload(sig, target_context)
+
+    def save_overload(self, sig: Any, data: Any) -> None:
+        with suppress(OSError):
+            super().save_overload(sig, data)
 
 
 class _Announcer(event.Listener):
