@@ -9,6 +9,7 @@ import re
 from base64 import b64encode
 from html import escape
 from numbers import Integral
+from pathlib import Path
 from typing import Any
 
 import matplotlib.pyplot as plt
@@ -16,7 +17,9 @@ import numpy as np
 import pandas as pd
 import seaborn as sns
 from IPython.display import HTML, Image, Markdown, display
+from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
+from matplotlib.transforms import Bbox
 from PIL import Image as Bitmap
 
 from cilib.analysis.export import to_csv
@@ -80,15 +83,21 @@ def remember(**numbers: int) -> None:
 def figure(fig: Figure, label: str, caption: str, alt: str) -> None:
     """Show a figure under a label, such as "Figure 9", and close it."""
     buffer = _render(fig)
-    name, legend = slug(label), _legend(label, caption)
+    name, text = slug(label), legend(label, caption)
     if path := site_path(f"figures/{name}.png"):
-        Bitmap.open(buffer).convert("RGB").quantize(256, Bitmap.Quantize.MAXCOVERAGE).save(path)
-        _save_thumbnail(buffer, name)
+        _save_compactly(buffer, path)
+        if label.startswith("Figure "):
+            _save_thumbnail(buffer, name)
         source = f"../figures/{name}.png"
         image = f'<a href="{source}"><img src="{source}" alt="{escape(alt)}"></a>'
-        display(HTML(f'<figure id="{name}">{image}<figcaption>{legend}</figcaption></figure>'))
+        display(HTML(f'<figure id="{name}">{image}<figcaption>{text}</figcaption></figure>'))
     else:
-        display(Image(buffer.getvalue(), alt=alt, width=750), HTML(f"<p>{legend}</p>"))
+        display(Image(buffer.getvalue(), alt=alt, width=750), HTML(f"<p>{text}</p>"))
+
+
+def save(fig: Figure, path: str) -> None:
+    """Write a figure as it would appear in the book, and close it."""
+    _save_compactly(_render(fig), Path(path))
 
 
 def table(
@@ -97,8 +106,12 @@ def table(
     caption: str,
     digits: str = ".3g",
     csv: pd.DataFrame | None = None,
+    marks: pd.DataFrame | None = None,
 ) -> None:
-    """Show a table under a label, with a link to it (or to ``csv``). ``digits`` formats floats."""
+    """Show a table under a label, with a link to it (or to ``csv``). ``digits`` formats floats.
+
+    ``marks`` has the same rows and any of the columns, with a colour for each cell to tint.
+    """
     name = slug(label)
     flat = frame.reset_index(drop=not any(frame.index.names))
     if label.startswith("Table ") and site_path("."):
@@ -111,18 +124,15 @@ def table(
         f'<th class="{kind}">{escape(str(column))}</th>'
         for column, kind in zip(flat, kinds, strict=True)
     )
+    colors = pd.DataFrame(marks).reset_index(drop=True).reindex(flat.index, columns=flat.columns)
     body = "".join(
-        "<tr>"
-        + "".join(
-            f'<td class="{k}">{_cell(v, digits)}</td>' for v, k in zip(row, kinds, strict=True)
-        )
-        + "</tr>"
-        for row in flat.itertuples(index=False)
+        f"<tr>{''.join(_cell(*cell, digits) for cell in zip(row, kinds, tints, strict=True))}</tr>"
+        for row, tints in zip(flat.itertuples(index=False), colors.to_numpy(), strict=True)
     )
     display(
         HTML(
             f'<figure id="{name}" class="cilib-table {_NOT_MATH}"><figcaption>'
-            f"{_legend(label, caption)} {link}"
+            f"{legend(label, caption)} {link}"
             f'</figcaption><div class="cilib-scroll" tabindex="0"><table><thead><tr>{head}</tr>'
             f"</thead><tbody>{body}</tbody></table></div></figure>"
         )
@@ -139,7 +149,7 @@ def show_number(value: Any, digits: str = ".3g") -> str:
     if isinstance(value, bool | np.bool_):
         return "yes" if value else "no"
     if isinstance(value, Integral):
-        return f"{value:,}" if abs(value) > 9999 else str(value)
+        return f"{value:,}" if abs(int(value)) > 9999 else str(value)
     if value is None or value != value:
         return "–"
     if isinstance(value, float):
@@ -151,6 +161,11 @@ def show_number(value: Any, digits: str = ".3g") -> str:
 def slug(label: str) -> str:
     """Turn a label into the name of its anchor and its files."""
     return re.sub(r"[^a-z0-9]+", "-", label.lower()).strip("-")
+
+
+def legend(label: str, caption: str) -> str:
+    """Write a label and its caption as HTML."""
+    return f'<span class="{_NOT_MATH}"><strong>{escape(label)}.</strong> {escape(caption)}</span>'
 
 
 def _csv_link(frame: pd.DataFrame, name: str, text: str) -> str:
@@ -171,10 +186,15 @@ def _render(fig: Figure) -> io.BytesIO:
     return buffer
 
 
+def _save_compactly(picture: io.BytesIO, path: Path) -> None:
+    Bitmap.open(picture).convert("RGB").quantize(256, Bitmap.Quantize.MAXCOVERAGE).save(path)
+
+
 def _save_thumbnail(picture: io.BytesIO, name: str) -> None:
     thumbnail = Bitmap.open(picture)
     thumbnail.thumbnail((440, 300))
-    thumbnail.save(site_path(f"figures/{name}-small.png"))
+    if path := site_path(f"figures/{name}-small.png"):
+        thumbnail.save(path)
 
 
 def _sketch(frame: pd.DataFrame, digits: str) -> Figure:
@@ -182,16 +202,16 @@ def _sketch(frame: pd.DataFrame, digits: str) -> Figure:
     corner = frame.iloc[:5, :4]
     fig, ax = plt.subplots(figsize=(4.4, 2.4))
     cells = [[show_number(v, digits)[:14] for v in row] for row in corner.itertuples(index=False)]
-    ax.table(cells, colLabels=[str(c)[:14] for c in corner], bbox=(0, 0, 1, 1), edges="horizontal")
+    ax.table(cells, colLabels=[str(c)[:14] for c in corner], bbox=Bbox.unit(), edges="horizontal")
     ax.set_axis_off()
     return fig
 
 
-def _legend(label: str, caption: str) -> str:
-    return f'<span class="{_NOT_MATH}"><strong>{escape(label)}.</strong> {escape(caption)}</span>'
-
-
-def _cell(value: Any, digits: str) -> str:
+def _cell(value: Any, kind: str, color: Any, digits: str) -> str:
     text = escape(show_number(value, digits))
-    linked = isinstance(value, Link) and site_path(".")
-    return f'<a href="{escape(value.href)}">{text}</a>' if linked else text
+    if isinstance(value, Link) and site_path("."):
+        text = f'<a href="{escape(value.href)}">{text}</a>'
+    if pd.isna(color):
+        return f'<td class="{kind}">{text}</td>'
+    tint = to_hex((color, 0.3), keep_alpha=True)
+    return f'<td class="{kind}" style="background: {tint}; font-weight: 600">{text}</td>'

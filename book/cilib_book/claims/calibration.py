@@ -42,14 +42,13 @@ def fair_counts(
     threshold = screen_threshold(records)
 
     controls = records[records["family"].isin(list(NOT_ITINERANT))]
-    alarms = controls[controls["paper_procedure"]]
-    screened = alarms[alarms["shannon_variance"] >= threshold]
+    screened = screened_alarms(records)
     positives = records[records["family"].isin(list(ITINERANT))]
     own = positives[~positives["family"].isin(list(BEYOND_THE_PAPER))]
     band = regions.by_region(cells)["(b)"].query("paper_procedure")
     counts = {
         "controls": len(controls),
-        "paper_alarms": len(alarms),
+        "paper_alarms": controls["paper_procedure"].sum(),
         "screened_alarms": len(screened),
         "strict_alarms": (screened["min_pc1"] <= regions.NEARLY_A_LINE).sum(),
         "our_alarms": (controls["verdict"] == "itinerant").sum(),
@@ -69,6 +68,13 @@ def screen_threshold(calibration: pd.DataFrame) -> float:
     """Return the highest Shannon variance that a screen can demand and lose no itinerant record."""
     positives = calibration[calibration["family"].isin(list(ITINERANT))]
     return float(positives["shannon_variance"].min())
+
+
+def screened_alarms(calibration: pd.DataFrame) -> pd.DataFrame:
+    """Return the records without itinerancy that pass both the screen and the procedure."""
+    controls = calibration[calibration["family"].isin(list(NOT_ITINERANT))]
+    screened = controls["shannon_variance"] >= screen_threshold(calibration)
+    return controls[screened & controls["paper_procedure"]]
 
 
 def false_alarms() -> dict[str, int]:

@@ -1,55 +1,116 @@
-"""The paper's claims on its method in general."""
+"""The paper's claims on other systems, and on its method in general.
+
+The paper never puts those systems through stage one or its tests, so neither counts here.
+"""
 
 import numpy as np
 
 import cilib
-from cilib.systems.controls import NOT_ITINERANT
-from cilib_book import stored
-from cilib_book.claims.rows import Chapter, Claims
+from cilib_book.claims.rows import Claims, Row, grade, in_chapter
+from cilib_book.display import listed
 
 
 def method(alarms: dict[str, int]) -> Claims:
-    """Check what the paper says of its method in general, given the :func:`false_alarms`."""
-    row = Chapter("08_other_systems")
-    five = cilib.analyze(cilib.gcm(2, 0.234, 5))
-    yield row(
-        "N = 5 at ε = 0.234 is itinerant", "yes",
-        f"{_both(five)} (runs test: p = {five.summary()['p_runs']:.0e})",
-        five.paper_procedure, five.verdict == "itinerant",
-    )  # fmt: skip
-    gaussian = cilib.analyze(cilib.gaussian_maps(n_steps=100_000))
-    yield row(
-        "Two Gaussian maps are itinerant", "yes, citing others",
-        f"{_both(gaussian)} (stage one: {gaussian.noise_fraction:.0%} noise)",
-        gaussian.paper_procedure, gaussian.verdict == "itinerant",
-    )  # fmt: skip
-    x = cilib.gcm(2, 0.21, 10)
-    plain, ten = cilib.analyze(x), cilib.analyze(np.sort(x, axis=1))
-    many = cilib.analyze(cilib.gcm(2, 0.21, 100), n_components=5, entropy_columns=[0])
-    yield row(
-        "The method works in any dimension", "in principle",
-        f"our verdict at N = 10 is “{plain.verdict}”, and with sorted maps “{ten.verdict}”; ruins "
-        f"found at N = 100: {many.n_ruins}",
-        many.n_ruins >= 2, ten.verdict == "itinerant",
-    )  # fmt: skip
-    yield Chapter("verdict")(
-        "Stage one and the three tests confirm itinerancy", "yes",
-        f"{alarms['paper_alarms']} of {alarms['controls']:,} records without it pass too",
-        alarms["paper_alarms"] <= 0.05 * alarms["controls"],
-    )  # fmt: skip
+    """Check them, given the :func:`~cilib_book.claims.fair_counts`."""
+    five = cilib.gcm(2, 0.234, 5, n_transient=10_000)
+    labels = _labels(five)
+    yield from in_chapter("03_shannon_entropy", lasting_behaviour(labels))
 
-
-def _both(result: cilib.Analysis) -> str:
-    passes = "passes" if result.paper_procedure else "fails"
-    return f"{result.verdict} by our verdict; it {passes} the paper's procedure"
-
-
-def false_alarms() -> dict[str, int]:
-    """Count the records without itinerancy in the calibration, and those accepted each way."""
-    records = stored.CALIBRATION.load()
-    records = records[records["family"].isin(list(NOT_ITINERANT))]
-    return {
-        "controls": len(records),
-        "paper_alarms": int(records["paper_procedure"].sum()),
-        "our_alarms": int((records["verdict"] == "itinerant").sum()),
+    many = {
+        10: cilib.gcm(1.9, 0.186, 10, n_steps=100_000, noise=1e-12)[::5],
+        100: cilib.gcm(1.9, 0.186, 100, noise=1e-12),
     }
+    ruins = {
+        n_maps: cilib.analyze(x, n_components=5, entropy_columns=[0]).n_ruins
+        for n_maps, x in many.items()
+    }
+    gaussian = _labels(cilib.gaussian_maps(n_steps=100_000))
+    yield from in_chapter(
+        "08_other_systems",
+        five_maps(five, noisy=cilib.gcm(2, 0.234, 5, n_transient=10_000, noise=1e-13)),
+        wanders("The system of Figure 2 is itinerant", "yes", labels),
+        wanders("Two Gaussian maps are itinerant", "yes, citing others", gaussian),
+        any_dimension(ruins),
+    )
+    yield from in_chapter("verdict", order_is_excluded(alarms), stored=True)
+
+
+def lasting_behaviour(labels: np.ndarray) -> Row:
+    """The typical visit lasts 500 to 1000 steps; with a caveat, within a factor of two of that."""
+    typical = _typical_visit(labels)
+    return Row(
+        claim="How long the behaviour of Figure 2 lasts",
+        paper="500 to 1000 steps",
+        ours=f"half of the time in ruins is in visits of {typical:.0f} steps or more",
+        status=grade(holds=500 <= typical <= 1000, nearly=250 <= typical <= 2000),
+        afterwards=True,
+    )
+
+
+def five_maps(x: np.ndarray, noisy: np.ndarray) -> Row:
+    """Five maps differ; with a caveat, they do with noise, and keep half of the variance."""
+    distinct, apart = (np.unique(maps, axis=1).shape[1] for maps in (x, noisy))
+    variance, kept = (cilib.entropy_variance(cilib.local_shannon_entropy(m)) for m in (x, noisy))
+    return Row(
+        claim="Figure 2 shows five maps",
+        paper="N = 5",
+        ours=f"rounding fuses them into {distinct} (at the seed that we infer). With noise of "
+        f"10⁻¹³, {apart} stay apart, and the Shannon variance is {kept:.1f} in place of "
+        f"{variance:.1f}",
+        status=grade(holds=distinct == 5, nearly=apart == 5 and kept > variance / 2),
+        matters="The figure illustrates the local entropy. The paper's main example has three "
+        "maps, which do not fuse.",
+    )
+
+
+def wanders(claim: str, paper: str, labels: np.ndarray) -> Row:
+    """Visits typically last 100 steps or more, and the ruin changes at least ten times."""
+    moves = cilib.switch_matrix(labels).to_numpy()
+    changes, typical = moves.sum() - np.trace(moves), _typical_visit(labels)
+    return Row(
+        claim=claim,
+        paper=paper,
+        ours=f"{changes} changes of ruin; half of the time in the {len(moves)} ruins is in "
+        f"visits of {typical:.0f} steps or more",
+        status=grade(holds=changes >= 10 and typical >= 100),
+        afterwards=True,
+    )
+
+
+def any_dimension(ruins: dict[int, int]) -> Row:
+    """It finds several ruins for each number of maps; with a caveat, for some."""
+    several = [count >= 2 for count in ruins.values()]
+    return Row(
+        claim="The method can be used in any dimension",
+        paper="in principle",
+        ours=f"in five principal components of {listed(ruins)} maps (a = 1.9, ε = 0.186, noise of "
+        f"10⁻¹²) it finds {listed(ruins.values())} ruins",
+        status=grade(holds=all(several), nearly=any(several)),
+        matters="The steps run in any dimension, but they need a trajectory that returns to the "
+        "same places.",
+    )
+
+
+def order_is_excluded(counts: dict[str, int]) -> Row:
+    """At most 5% of the controls pass, with the entropy screen and the guide for lines too."""
+    return Row(
+        claim="What a pass means",
+        paper="the tests exclude ordered motion, and confirm itinerancy",
+        ours=f"{counts['paper_alarms']} of {counts['controls']:,} controls without itinerancy pass "
+        f"stage one and the three tests, and {counts['strict_alarms']} also pass an entropy screen "
+        "and the check for lines",
+        status=grade(holds=counts["strict_alarms"] <= 0.05 * counts["controls"]),
+        matters="The shares depend on our choice of controls, which were meant to be hard. Still, "
+        "a pass on your own data is not enough to show itinerancy.",
+        afterwards=True,
+    )
+
+
+def _labels(x: np.ndarray) -> np.ndarray:
+    return cilib.correct_isolated(cilib.merge_clusters(cilib.cluster(x)))
+
+
+def _typical_visit(labels: np.ndarray) -> float:
+    """Return the median, over the time in ruins, of the length of the visit."""
+    lengths = cilib.find_visits(labels).query("state >= 0")["length"]
+    return float(lengths.repeat(lengths).median())

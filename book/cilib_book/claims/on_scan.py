@@ -1,91 +1,211 @@
-"""The paper's claims on the parameter plane."""
+"""The paper's claims on the parameter plane.
+
+``cells`` is the whole grid. ``top`` and ``band`` are the cells of regions (a) and (b) that pass
+stage one.
+"""
+
+import pandas as pd
 
 from cilib_book import regions, stored
-from cilib_book.claims.rows import Chapter, Claims
+from cilib_book.claims.rows import Claims, Row, grade, in_chapter
 from cilib_book.display import listed
 
+_OUTLINED = "we drew the outlines around the same cells"
 
-def scan() -> Claims:
-    """Check section 7, with the exact tree and our outlines of the regions."""
-    row = Chapter("07_parameter_scan")
-    cells = stored.GRID.load()
-    numbers = regions.region_statistics(cells)
-    top, band = numbers["(a)"], numbers["(b)"]
-    found = regions.by_region(cells)
-    columns = cells.groupby("a")["stage_one"].mean().loc[1.7:1.85]
-    first, last = columns.index[columns < 0.05][[0, -1]]
-    yield row(
-        "The widest periodic window is a white stripe", "between a = 1.75 and 1.8",
-        f"under 5% of the cells pass stage one for each a from {first:g} to {last:g}",
-        1.75 <= first < last <= 1.8 and columns.loc[first:last].max() < 0.05,
-    )  # fmt: skip
-    inside = numbers.loc["cells that pass stage one"].sum() / cells["stage_one"].sum()
-    yield row(
-        "Two main regions pass stage one", "(a) and (b)", f"they hold {inside:.0%} of such cells",
-        inside > 0.8,
-    )  # fmt: skip
-    share = (found["(a)"]["epsilon"] >= 0.25).mean()
-    yield row(
-        "Where region (a) lies", "ε above about 0.25", f"{share:.0%} of its cells do",
-        share > 0.8, share > 0.5,
-    )  # fmt: skip
-    foot = found["(b)"].query("epsilon <= 0.02")["a"].agg(["min", "max"])
-    end = found["(b)"].query("a == 2")["epsilon"].agg(["min", "max"])
-    yield row(
-        "Where region (b) lies", "from (a, ε) ≈ (1.6, 0) to (2, 0.2)",
-        f"from a between {listed(foot)} at ε ≤ 0.02, to ε between {listed(end)} at a = 2",
-        foot["min"] <= 1.6 <= foot["max"] and end["min"] <= 0.2 <= end["max"],
-    )  # fmt: skip
-    share = cells["stage_one"][regions.above_band(cells) & ~regions.in_top(cells)].mean()
-    yield row(
-        "The belt between them is empty", "for the vast majority",
-        f"{1 - share:.0%} of its cells fail stage one", share < 0.2,
-    )  # fmt: skip
-    share = band["share with transition time over 10"]
-    yield row("Transition times in (b)", "mostly above 10", f"{share:.0%} are", share > 0.5)
-    share = top["share with transition time over 5"]
-    yield row(
-        "Transition times in (a)", "rarely above 5",
-        f"{share:.0%} are; the median is {top['median transition time (steps)']:.1f}",
-        share < 0.15, share < 0.5,
-    )  # fmt: skip
-    many, few = band["share passing all three"], top["share passing all three"]
-    yield row("Cells of (b) pass the tests", "a majority", f"{many:.0%} pass all", many > 0.5)
-    left, right = (found["(b)"].query(s)["paper_procedure"].mean() for s in ("a < 1.75", "a > 1.8"))
-    yield row(
-        "They do so especially right of the wide window", "yes",
-        f"{right:.0%} there, and {left:.0%} left of it", right > left,
-    )  # fmt: skip
-    yield row("Cells of (a) do worse", "much worse", f"{few:.0%} pass all", few < many / 2)
-    passing = top[[f"share passing {t}" for t in ("Ljung–Box", "the runs test", "Dickey–Fuller")]]
-    yield row(
-        "The tests that fail in (a)", "Ljung–Box and runs",
-        f"{listed(passing.iloc[:2], '.0%')} pass them; {passing.iloc[2]:.0%} pass Dickey–Fuller",
-        passing.iloc[:2].max() < 0.5 < passing.iloc[2],
-    )  # fmt: skip
-    for name in ("Shannon", "permutation"):
-        low, high = numbers.loc[f"median {name} variance (bits²)"]
-        share = band[f"share of the 100 highest {name} variances"]
-        yield row(
-            f"The {name} variance is highest in (b), and near 0 in (a)", "in most cells",
-            f"(b) has {share:.0%} of the 100 highest; the medians are {high:.2g} in (b) and "
-            f"{low:.2g} in (a)", high > 5 * low, high > low,
-        )  # fmt: skip
-    share = top["share with D over 0.999"]
-    yield row(
-        "The ruins in (a) are lines",
-        "all",
-        f"in {share:.0%} of its cells",
-        share > 0.95,
-        share > 0.5,
+
+def scan(cells: pd.DataFrame | None = None) -> Claims:
+    """Check section 7 on the stored grid, with the exact tree and our outlines of the regions."""
+    cells = stored.GRID.load() if cells is None else cells
+    top, band = regions.by_region(cells).values()
+    yield from in_chapter(
+        "07_parameter_scan",
+        white_stripe(cells.groupby("a")["stage_one"].mean()),
+        two_regions((len(top) + len(band)) / cells["stage_one"].sum()),
+        place_of_a(top),
+        place_of_b(band),
+        empty_belt(cells["stage_one"][regions.above_band(cells) & ~regions.in_top(cells)]),
+        long_passages(band["mean_transition_time"]),
+        brief_passages(top["mean_transition_time"]),
+        b_passes(band["paper_procedure"]),
+        right_of_the_window(band),
+        a_does_worse(top["paper_procedure"], band["paper_procedure"]),
+        failing_tests(top),
+        variance_by_region("Shannon", top["shannon_variance"], band["shannon_variance"]),
+        variance_by_region(
+            "permutation", top["permutation_variance"], band["permutation_variance"]
+        ),
+        lines_in_a(top["min_pc1"]),
+        no_lines_in_b(band["min_pc1"]),
+        most_evident_in_b(band["paper_procedure"].sum() / cells["paper_procedure"].sum()),
+        stored=True,
     )
-    share = (found["(b)"]["min_pc1"] <= 0.95).mean()
-    yield row(
-        "In (b) some ruin is more than a line", "yes", f"D ≤ 0.95 in {share:.0%}", share > 0.9
+
+
+def white_stripe(passing: pd.Series) -> Row:
+    """From a = 1.7 to 1.85, the columns where under 5% pass are one run within 1.75 to 1.8."""
+    near = passing.loc[1.7:1.85]
+    white = near.index[near < 0.05]
+    first, last = white.min(), white.max()
+    return Row(
+        claim="The widest periodic window is a white stripe",
+        paper="between a = 1.75 and 1.8",
+        ours=f"under 5% of the cells pass stage one for each a from {first:g} to {last:g}",
+        status=grade(holds=1.75 <= first < last <= 1.8 and near.loc[first:last].max() < 0.05),
     )
-    accepted = cells["verdict"] == "itinerant"
-    share = (found["(b)"]["verdict"] == "itinerant").sum() / accepted.sum()
-    yield row(
-        "Itinerancy is most evident in (b)", "yes", f"it has {share:.0%} of our itinerant cells",
-        share > 0.5,
-    )  # fmt: skip
+
+
+def two_regions(share: float) -> Row:
+    """They hold four fifths of the cells that pass stage one."""
+    return Row(
+        claim="Two main regions pass stage one",
+        paper="(a) and (b)",
+        ours=f"they hold {share:.0%} of such cells",
+        status=grade(holds=share > 0.8),
+        weak=_OUTLINED,
+    )
+
+
+def place_of_a(top: pd.DataFrame) -> Row:
+    """Four fifths of it have ε ≥ 0.25; with a caveat, half."""
+    share = (top["epsilon"] >= 0.25).mean()
+    return Row(
+        claim="Where region (a) lies",
+        paper="ε above about 0.25",
+        ours=f"{share:.0%} of its cells do",
+        status=grade(holds=share > 0.8, nearly=share > 0.5),
+        weak=_OUTLINED,
+    )
+
+
+def place_of_b(band: pd.DataFrame) -> Row:
+    """Its foot spans a = 1.6, and its right end ε = 0.2."""
+    foot = band.query("epsilon <= 0.02")["a"].agg(["min", "max"])
+    end = band.query("a == 2")["epsilon"].agg(["min", "max"])
+    return Row(
+        claim="Where region (b) lies",
+        paper="from (a, ε) ≈ (1.6, 0) to (2, 0.2)",
+        ours=f"from a between {listed(foot)} at ε ≤ 0.02, to ε between {listed(end)} at a = 2",
+        status=grade(holds=foot["min"] <= 1.6 <= foot["max"] and end["min"] <= 0.2 <= end["max"]),
+        weak=_OUTLINED,
+    )
+
+
+def empty_belt(stage_one: pd.Series) -> Row:
+    """Four fifths of the cells between the regions fail stage one."""
+    share = 1 - stage_one.mean()
+    return Row(
+        claim="The belt between them is empty",
+        paper="for the vast majority",
+        ours=f"{share:.0%} of its cells fail stage one",
+        status=grade(holds=share > 0.8),
+        weak=_OUTLINED,
+    )
+
+
+def long_passages(times: pd.Series) -> Row:
+    """Over half are above 10."""
+    share = (times > 10).mean()
+    return Row(
+        claim="Transition times in (b)",
+        paper="mostly above 10",
+        ours=f"{share:.0%} are",
+        status=grade(holds=share > 0.5),
+    )
+
+
+def brief_passages(times: pd.Series) -> Row:
+    """Under 15% are above 5; with a caveat, under half."""
+    share = (times > 5).mean()
+    return Row(
+        claim="Transition times in (a)",
+        paper="rarely above 5",
+        ours=f"{share:.0%} are; the median is {times.median():.1f}",
+        status=grade(holds=share < 0.15, nearly=share < 0.5),
+    )
+
+
+def b_passes(passed: pd.Series) -> Row:
+    """Over half pass all three tests."""
+    return Row(
+        claim="Cells of (b) pass the tests",
+        paper="a majority",
+        ours=f"{passed.mean():.0%} pass all",
+        status=grade(holds=passed.mean() > 0.5),
+    )
+
+
+def right_of_the_window(band: pd.DataFrame) -> Row:
+    """A larger share passes at a > 1.8 than at a < 1.75."""
+    left, right = (band.query(side)["paper_procedure"].mean() for side in ("a < 1.75", "a > 1.8"))
+    return Row(
+        claim="They do so especially right of the wide window",
+        paper="yes",
+        ours=f"{right:.0%} there, and {left:.0%} left of it",
+        status=grade(holds=right > left),
+    )
+
+
+def a_does_worse(top: pd.Series, band: pd.Series) -> Row:
+    """The share that passes all tests is under half of that in (b)."""
+    return Row(
+        claim="Cells of (a) do worse",
+        paper="much worse",
+        ours=f"{top.mean():.0%} pass all",
+        status=grade(holds=top.mean() < band.mean() / 2),
+    )
+
+
+def failing_tests(top: pd.DataFrame) -> Row:
+    """Most cells fail these two tests, and pass the third."""
+    named = (top[["p_ljung_box", "p_runs"]] >= 0.05).mean()
+    third = (top["p_adf"] <= 0.05).mean()
+    return Row(
+        claim="The tests that fail in (a)",
+        paper="Ljung–Box and runs",
+        ours=f"{listed(named, '.0%')} pass them; {third:.0%} pass Dickey–Fuller",
+        status=grade(holds=named.max() < 0.5 < third),
+    )
+
+
+def variance_by_region(entropy: str, top: pd.Series, band: pd.Series) -> Row:
+    """The median in (b) is five times that in (a); with a caveat, its mean is the higher."""
+    return Row(
+        claim=f"The {entropy} variance is highest in (b), and near 0 in (a)",
+        paper="in most cells",
+        ours=f"the means are {band.mean():.2g} in (b) and {top.mean():.2g} in (a); the medians "
+        f"{band.median():.2g} and {top.median():.2g}",
+        status=grade(holds=band.median() > 5 * top.median(), nearly=band.mean() > top.mean()),
+        afterwards=True,
+    )
+
+
+def lines_in_a(least_shares: pd.Series) -> Row:
+    """D is over the paper's 0.95 in 95% of the cells; with a caveat, in half."""
+    share = (least_shares > regions.NEARLY_A_LINE).mean()
+    return Row(
+        claim="The ruins in (a) are lines",
+        paper="all",
+        ours=f"D > 0.95 in {share:.0%} of its cells",
+        status=grade(holds=share > 0.95, nearly=share > 0.5),
+    )
+
+
+def no_lines_in_b(least_shares: pd.Series) -> Row:
+    """D is at most 0.95 in 95% of the cells; with a caveat, in half."""
+    share = (least_shares <= regions.NEARLY_A_LINE).mean()
+    return Row(
+        claim="In (b) some ruin is more than a line",
+        paper="yes",
+        ours=f"D ≤ 0.95 in {share:.1%} of its cells",
+        status=grade(holds=share > 0.95, nearly=share > 0.5),
+    )
+
+
+def most_evident_in_b(share: float) -> Row:
+    """It has over half of all the cells that pass the paper's procedure."""
+    return Row(
+        claim="Itinerancy is most evident in (b)",
+        paper="yes",
+        ours=f"it has {share:.0%} of the cells that pass the paper's procedure",
+        status=grade(holds=share > 0.5),
+    )

@@ -1,24 +1,55 @@
 """A row of the replication report."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
-
-from cilib_book.display import Link
+from dataclasses import dataclass, replace
 
 STATUSES = ["reproduced", "reproduced with a caveat", "not reproduced"]
-Claims = Iterator[dict[str, str]]
+REPRODUCED, CAVEAT, NOT_REPRODUCED = STATUSES
 
 
-@dataclass
-class Chapter:
-    """Makes the rows that link to one chapter."""
+@dataclass(frozen=True, kw_only=True)
+class Row:
+    """One claim, compared.
 
-    page: str
+    Attributes
+    ----------
+    claim, paper, ours
+        What is compared, what the paper says, and what we find.
+    status
+        From :func:`grade`.
+    matters
+        What depends on the claim. The report opens with this if it is not reproduced.
+    weak
+        Why the comparison is circular or can hardly fail, if so. Such rows are counted apart.
+    afterwards
+        Whether we chose the measure after seeing the result.
+    stored
+        Whether it reads a stored scan.
+    page
+        The notebook that discusses it.
+    """
 
-    def __call__(
-        self, claim: str, paper: str, ours: str, holds: bool, nearly: bool = False
-    ) -> dict:
-        """Make a row whose status says whether the claim ``holds``, or ``nearly`` does."""
-        status = STATUSES[0 if holds else 1 if nearly else 2]
-        link = Link(claim, f"{self.page}.html")
-        return {"claim": link, "the paper": paper, "ours": ours, "status": status}
+    claim: str
+    paper: str
+    ours: str
+    status: str
+    matters: str = ""
+    weak: str = ""
+    afterwards: bool = False
+    stored: bool = False
+    page: str = ""
+
+
+Claims = Iterator[Row]
+
+
+def grade(*, holds: object, nearly: object = False) -> str:
+    """Give the status of a claim that ``holds``, or ``nearly`` does, or neither."""
+    if holds:
+        return REPRODUCED
+    return CAVEAT if nearly else NOT_REPRODUCED
+
+
+def in_chapter(page: str, *rows: Row, stored: bool = False) -> Claims:
+    """Link rows to the notebook ``page``."""
+    return (replace(row, page=page, stored=stored) for row in rows)
