@@ -12,6 +12,8 @@ parts:
       - file: notebooks/07_parameter_scan
       - file: notebooks/08_other_systems
       - file: book/gallery
+      - file: book/glossary
+      - file: book/further_reading
   - caption: Beyond the paper
     chapters:
       - file: notebooks/replication
@@ -29,5 +31,6 @@ parts:
       - file: book/api
       - file: book/benchmarks
       - file: book/architecture
+      - file: CHANGELOG
       - file: notebooks/build_record
       - file: book/bibliography

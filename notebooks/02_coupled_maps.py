@@ -9,9 +9,72 @@
 # %% [markdown]
 # # 2. Globally coupled logistic maps
 #
-# The logistic map $f(x) = 1 - a x^2$ is about the simplest source of chaos. As the nonlinearity
-# $a$ rises, its orbits double their period again and again and then turn chaotic, apart from
-# windows in which they are periodic once more.
+# The paper's system is made of copies of one simple chaotic map. We meet a single copy first, then
+# couple several, and see how they fall into groups.
+
+# %% tags=["parameters"]
+a: float = 2.0  # nonlinearity of each map
+epsilon: float = 0.2574  # coupling strength of the worked example
+n_maps: int = 3  # number of maps
+seed: int = 3  # chooses the starting point
+epsilons: list[float] = [0.1, 0.2574, 0.27, 0.6]  # couplings to compare
+noise: float = 0.0  # added in each step of the compared runs
+
+# %% tags=["hide-input"]
+import matplotlib.pyplot as plt
+
+from cilib import plots
+from cilib_book.display import figure, say
+from cilib_book.figures import draw_bifurcations, draw_curves
+from cilib_book.parameters import convert_parameters
+
+convert_parameters(globals())
+
+# %% [markdown]
+# ## One map
+#
+# The **logistic map** $f(x) = 1 - a x^2$ is about the simplest source of chaos
+# {cite:p}`may1976`. We apply it again and again, drop the first steps so that the start is
+# forgotten, and look at what remains for four values of the nonlinearity $a$.
+
+# %%
+import numpy as np
+
+import cilib
+
+
+def orbit(a: float, start: float = 0.1) -> np.ndarray:
+    values = [start]
+    for _ in range(1000):
+        values.append(1 - a * values[-1] ** 2)
+    return np.array(values)
+
+
+orbits = {a: orbit(a)[-20:] for a in (0.6, 1.0, 1.3, 1.9)}
+
+# %% tags=["hide-input"]
+fig, axes = plt.subplot_mosaic([list(orbits), ["all"] * 4], height_ratios=(2, 3), figsize=(7.5, 5))
+draw_bifurcations(0.4, 2, axes["all"])
+for value, last in orbits.items():
+    plots.series(last, ax=axes[value], marker="o", ms=3, color="C0", lw=0.6, clip_on=False)
+    axes[value].set(title=f"a = {value:g}", ylim=(-1.05, 1.05))
+    axes[value].label_outer()
+    axes[value].tick_params(labelbottom=True)
+    axes["all"].axvline(value, color="C0", ls="--", lw=0.8)
+figure(
+    fig,
+    "Period doubling",
+    "Top: 20 steps of one map, with periods 1, 2 and 4, and in chaos. Bottom: the bifurcation "
+    "diagram, which has a dot for each value that the map keeps visiting at each a.",
+    "Four short orbits of the logistic map, above its bifurcation diagram.",
+)
+
+# %% [markdown]
+# As $a$ rises, the orbit doubles its period again and again, ever sooner, and then turns chaotic.
+# The white gaps further right are **periodic windows**, in which order returns. They will show
+# again in [chapter 7](07_parameter_scan.py).
+#
+# ## Several maps
 #
 # {cite:t}`kaneko1990` took $N$ copies and let each feel the average of all. With $x_n(i)$ the
 # value of map $i$ at step $n$,
@@ -23,31 +86,10 @@
 #
 # This is the system of **globally coupled maps**, or GCM. Two forces compete in it. Chaos drives
 # nearby values apart, and the coupling $\varepsilon$, between 0 and 1, draws them together.
-
-# %% tags=["parameters"]
-a: float = 2.0  # nonlinearity of each map
-epsilon: float = 0.2574  # coupling strength of the worked example
-n_maps: int = 3  # number of maps
-seed: int = 3  # chooses the starting point
-epsilons: list[float] = [0.1, 0.2574, 0.27, 0.6]  # couplings to compare
-
-# %% tags=["hide-input"]
-import matplotlib.pyplot as plt
-import numpy as np
-
-import cilib
-from cilib_book.display import figure, say
-from cilib_book.figures import draw_curves
-from cilib_book.parameters import convert_parameters
-
-convert_parameters(globals())
-
-# %% [markdown]
-# ## One step
 #
 # `cilib.gcm` returns a row for each step and a column for each map. It starts from random numbers
-# between 0 and 1 and, like the paper, drops the first 20,000 steps so that the start is forgotten.
-# We can check one step against the formula.
+# between 0 and 1 and, like the paper, drops the first 20,000 steps. We can check one step against
+# the formula.
 
 # %%
 x = cilib.gcm(a, epsilon, n_maps, seed=seed)
@@ -61,6 +103,9 @@ np.allclose(by_hand, x[1])
 # trajectory, with the same statistics but different counts. To get the paper's tables to the last
 # digit, `gcm` therefore computes $1 - (a x) x$ and adds from left to right on every machine.
 #
+# Rounding can also make two maps equal for ever. So with more than three maps, give `gcm` a little
+# `noise`, such as `1e-13`. [Chapter 8](08_other_systems.py) shows why.
+#
 # ## Kaneko's phases
 #
 # Maps whose values stay equal are **synchronised**. Kaneko sorted the behaviours by the groups
@@ -73,12 +118,19 @@ np.allclose(by_hand, x[1])
 # | ordered | a few, for good |
 # | coherent | one: all maps are equal |
 #
-# Itinerancy belongs to the partially ordered phase, where groups form and dissolve. To see the
-# groups, we measure the distance between each two maps. It is small while they move together, and
-# zero if they are synchronised exactly.
+# Itinerancy belongs to the partially ordered phase, where groups form and dissolve. Later the
+# paper finds it in what Kaneko called the **intermittent** phase, between the turbulent and the
+# ordered ones. We read the two names as one place: the intermittent phase is partial order at the
+# border of turbulence.
+#
+# To see the groups, we measure the distance between each two maps. It is small while they move
+# together, and zero if they are synchronised exactly.
 
 # %%
-distances = {e: cilib.pair_distances(cilib.gcm(a, e, n_maps, seed=seed)) for e in epsilons}
+distances = {}
+for coupling in epsilons:
+    x = cilib.gcm(a, coupling, n_maps, seed=seed, noise=noise)
+    distances[coupling] = cilib.pair_distances(x)
 
 # %% tags=["hide-input"]
 fig, axes = plt.subplots(
@@ -99,7 +151,7 @@ figure(
     f"Distances in up to three pairs of {n_maps} maps at a = {a:g}, averaged over 20 steps.",
     "The distances between pairs of maps over time, one panel for each coupling.",
 )
-if (a, n_maps, seed, epsilons) == (2, 3, 3, [0.1, 0.2574, 0.27, 0.6]):
+if (a, n_maps, seed, noise, epsilons) == (2, 3, 3, 0, [0.1, 0.2574, 0.27, 0.6]):
     say(
         "From the top: no pair lasts; one pair is close for hundreds of steps, until another takes "
         "its place; one pair stays close for good; all three maps are equal. The second panel is "
@@ -110,3 +162,34 @@ if (a, n_maps, seed, epsilons) == (2, 3, 3, [0.1, 0.2574, 0.27, 0.6]):
 # Kaneko's view needs coordinates that can be compared with each other. The paper's method does
 # not: it treats the trajectory as a cloud of points, and so applies to any system. We use his
 # view later as [an independent check](cross_checks.py).
+#
+# ## Summary
+#
+# - One logistic map reaches chaos by doubling its period.
+# - In coupled maps, chaos pulls the values apart and the coupling draws them together.
+# - Itinerancy lies between turbulence and order, where groups of maps form but do not last.
+#
+# ## Exercises
+#
+# **1.** At $a = 2$ a small error doubles in each step, on average. Start two single maps $10^{-12}$
+# apart. Predict when they will differ by more than 0.5, and check.
+
+# %% tags=["hide-cell"] mystnb={"code_prompt_show": "Show a solution"}
+# The error is about 1e-12 * 2**n after n steps.
+error = np.abs(orbit(2, 0.1) - orbit(2, 0.1 + 1e-12))
+print(f"predicted: step {np.log2(0.5 / 1e-12):.0f}")
+print(f"found: step {np.argmax(error > 0.5)}")
+
+# %% [markdown]
+# **2.** By what factor does the coupling shrink the difference between two maps? From that, find
+# the least $\varepsilon$ at which the coherent phase is stable for $a = 2$, and try both sides of
+# it.
+
+# %% tags=["hide-cell"] mystnb={"code_prompt_show": "Show a solution"}
+# The average is the same for both maps, so it cancels, and leaves
+# the factor 1 - epsilon. Chaos doubles the difference. So it dies
+# out if 2 * (1 - epsilon) < 1, that is above epsilon = 0.5.
+for coupling in (0.45, 0.55):
+    x = cilib.gcm(2, coupling, noise=1e-13)
+    spread = np.ptp(x, axis=1).mean()
+    print(f"epsilon = {coupling}: the maps differ by {spread:.0e}")

@@ -33,70 +33,122 @@ example_n_maps: int = 5  # number of maps in Figures 2 and 3
 example_epsilon: float = 0.234  # coupling in Figure 2
 contrast_epsilon: float = 0.1  # coupling in Figure 3
 epsilon_step: float = 0.0001  # spacing of the couplings in Figure 4
-radii: list[int] = [50, 100, 200, 500]  # radii to compare, on a ten times coarser sweep
+radii: list[int] = [50, 100, 200, 500]  # radii to compare
 
 # %% tags=["hide-input"]
 import matplotlib.pyplot as plt
+
+from cilib import plots
+from cilib_book.display import figure, listed, say
+from cilib_book.illustrations import window_histograms
+from cilib_book.motion import ZOOM, series_and_entropy
+from cilib_book.parameters import convert_parameters
+
+convert_parameters(globals())
+paper_system = (a, seed, radius, bins) == (2, 3, 100, 100)
+paper_example = paper_system and (example_n_maps, example_epsilon) == (5, 0.234)
+
+# %% [markdown]
+# ## Two windows
+#
+# We follow the first map from step 10,000 to 15,000, and compute the entropy of every window.
+
+# %%
 import numpy as np
 import pandas as pd
 
 import cilib
-from cilib import plots
-from cilib_book.display import figure, listed, say
-from cilib_book.parameters import convert_parameters
-from cilib_book.stored import steps
 
-convert_parameters(globals())
-paper_system = (a, seed, radius, bins) == (2, 3, 100, 100)
+
+def example(epsilon: float) -> np.ndarray:
+    steps = {"n_transient": 10_000, "n_steps": 5000}
+    return cilib.gcm(a, epsilon, example_n_maps, seed=seed, **steps)
+
+
+series = example(example_epsilon)[:, 0]
+entropy = cilib.local_shannon_entropy(series, radius, bins)
+
+# %% [markdown]
+# To see what that number measures, take the windows in which it is lowest and highest, and compute
+# it by hand.
+
+# %%
+edges = np.histogram_bin_edges(series, bins)
+low, high = np.nanargmin(entropy), np.nanargmax(entropy)
+
+for n in (low, high):
+    window = series[n - radius : n + radius + 1]
+    counts = np.histogram(window, edges)[0]
+    p = counts[counts > 0] / len(window)
+    by_hand = -np.sum(p * np.log2(p))
+    print(f"{len(p)} bins: {by_hand:.3f} bits; cilib has {entropy[n]:.3f}")
+
+# %% tags=["hide-input"]
+titles = ("In a ruin", "In a burst") if paper_example else ("Lowest entropy", "Highest entropy")
+middles = {f"{t}: {entropy[n]:.2f} bits": n for t, n in zip(titles, (low, high), strict=True)}
+figure(
+    window_histograms(series, 10_000, middles, radius, edges),
+    "Two windows",
+    f"The {2 * radius + 1} values of each window, and their histogram in the same {bins} bins.",
+    "Two stretches of a time series as dots, each beside its histogram.",
+)
 
 # %% [markdown]
 # ## Along one trajectory
 #
-# We follow the first map from step 10,000 to 15,000, at two couplings.
+# Now we slide the window along the whole series, and along another at a second coupling.
 
 # %%
-series, entropy = {}, {}
-for e in (example_epsilon, contrast_epsilon):
-    x = cilib.gcm(a, e, example_n_maps, n_steps=5000, n_transient=10_000, seed=seed)
-    series[e] = x[:, 0]
-    entropy[e] = cilib.local_shannon_entropy(series[e], radius, bins)
+contrast = example(contrast_epsilon)[:, 0]
+contrast_entropy = cilib.local_shannon_entropy(contrast, radius, bins)
+
 
 # %% tags=["hide-input"]
-for number, e in ((2, example_epsilon), (3, contrast_epsilon)):
-    fig, (top, bottom) = plt.subplots(2, sharex=True, figsize=(7.5, 3.8))
-    plots.series(series[e], 10_000, "x(1)", top).set_xlabel("")
-    plots.series(entropy[e], 10_000, "H (bits)", bottom, color="C0", lw=1.2)
-    bottom.set_ylim(0, np.log2(bins) + 0.2)
+def show(number: int, e: float, values: np.ndarray, local: np.ndarray, mark: int = 0) -> None:
     figure(
-        fig,
+        series_and_entropy(values, local, 10_000, bins, mark),
         f"Figure {number}",
         f"The first map and its local Shannon entropy for N = {example_n_maps}, a = {a:g}, "
-        f"ε = {e:g} and L = {radius}. The entropy runs from {np.nanmin(entropy[e]):.2f} to "
-        f"{np.nanmax(entropy[e]):.2f} bits.",
-        f"A time series at coupling {e:g}, above its local entropy.",
+        f"ε = {e:g} and L = {radius}, with a zoom on {ZOOM} steps. The entropy runs from "
+        f"{np.nanmin(local):.2f} to {np.nanmax(local):.2f} bits.",
+        f"Dots of a time series at coupling {e:g}, above its local entropy and a zoom.",
     )
-if paper_system and (example_n_maps, example_epsilon, contrast_epsilon) == (5, 0.234, 0.1):
+
+
+show(2, example_epsilon, series, entropy, mark=11_900 if paper_example else 0)
+if paper_example:
     say(
-        "In Figure 2 the entropy is low along the even bands and rises at each burst. It starts "
+        "The entropy is low while the dots keep to their bands, and rises at each burst. It starts "
         "to rise L steps early, as soon as the burst enters the window. That blurs short pauses, "
-        "such as the one near step 11,900. In Figure 3 the motion is plain chaos, and the entropy "
-        "stays high.\n\nThe paper gives no seed for these two figures. We infer this one, because "
-        "it shows the short pause at the step that the paper names."
+        "such as the one marked at step 11,900. The paper gives no seed for Figures 2 and 3. We "
+        "infer this one, because it shows that pause at the step that the paper names."
     )
+if (distinct := np.unique(example(example_epsilon), axis=1).shape[1]) < example_n_maps:
+    say(
+        f"The {example_n_maps} maps of Figure 2 take only {distinct} different values in each "
+        "step. Maps that once agree to the last bit are equal for ever after, so rounding has "
+        "fused them. [Chapter 8](08_other_systems.py) shows this, and what a little noise changes."
+    )
+show(3, contrast_epsilon, contrast, contrast_entropy)
+if paper_example and contrast_epsilon == 0.1:
+    say("Here the motion is plain chaos. No bands form, and the entropy stays high.")
 
 # %% [markdown]
 # ## Across parameters
 #
 # Steady chaos has a high entropy and a periodic orbit a low one, but neither *changes* much. So
 # the sign of itinerancy is the **variance** of $H(n)$ over time. We add up the variances of all
-# coordinates, and sweep the coupling.
+# coordinates, and sweep the coupling. (`cilib.entropy_sweep` does this for any system.)
 
 
 # %%
 def sweep(radius: int, step: float) -> pd.Series:
-    grid = {"a": [a], "epsilon": steps(0.1, 0.28, step), "n_maps": [n_maps], "seed": [seed]}
-    table = cilib.entropy_sweep(cilib.gcm, grid, radius, bins)
-    return table.set_index("epsilon")["shannon_variance"]
+    variances = {}
+    for epsilon in np.arange(0.1, 0.28 + 1e-9, step).round(10):
+        x = cilib.gcm(a, epsilon, n_maps, seed=seed)
+        local = cilib.local_shannon_entropy(x, radius, bins)
+        variances[epsilon] = cilib.entropy_variance(local)
+    return pd.Series(variances)
 
 
 variance = sweep(radius, epsilon_step)
@@ -113,19 +165,22 @@ figure(
 if paper_system and (n_maps, epsilon_step) == (3, 0.0001):
     say(
         f"The variance climbs to {variance.max():.2f} and then collapses: at ε = 0.2576 it is "
-        f"{variance[0.2576]:.4f}. The paper puts the peak around 0.2574, where we find "
-        f"{variance[0.2574]:.2f}, and works with that value from here on."
+        f"{variance[0.2576]:.4f}. The paper puts the peak around 0.2574, as we do, and works with "
+        "that value from here on."
     )
 
 # %% [markdown]
 # A picture of the points shows what the variance responds to. A trajectory that lingers piles up
 # points in a few places, and still scatters some widely.
 
-# %% tags=["hide-input"]
+# %%
 couplings = (0.15, epsilon, 0.27)
+clouds = [cilib.gcm(a, e, n_maps, seed=seed) for e in couplings]
+
+# %% tags=["hide-input"]
 fig, axes = plt.subplots(1, 3, sharex=True, sharey=True, figsize=(7.5, 2.9))
-for ax, letter, e in zip(axes, "abc", couplings, strict=True):
-    plots.phase_space(cilib.gcm(a, e, n_maps, seed=seed), ax=ax).set_title(f"({letter}) ε = {e:g}")
+for ax, letter, e, cloud in zip(axes, "abc", couplings, clouds, strict=True):
+    plots.phase_space(cloud, ax=ax).set_title(f"({letter}) ε = {e:g}")
     ax.label_outer()
 figure(
     fig,
@@ -143,8 +198,8 @@ if (a, epsilon, n_maps, seed) == (2, 0.2574, 3, 3):
 # %% [markdown]
 # ## Does the radius matter?
 #
-# The window should fit inside a typical stay, yet hold enough values to fill a histogram. The
-# paper reports, without a figure, that other radii give nearly the same result.
+# The window should fit inside a long visit to a ruin, yet hold enough values to fill a histogram.
+# The paper reports, without a figure, that other radii give nearly the same result.
 
 # %%
 by_radius = {r: sweep(r, 10 * epsilon_step) for r in radii}
@@ -164,5 +219,35 @@ figure(
 )
 
 # %% [markdown]
-# A high variance marks a candidate and no more. One jump from chaos to a periodic orbit gives a
-# high variance too. The ruins themselves are found in [chapter 5](05_clustering.py).
+# ## Summary
+#
+# - The local Shannon entropy is that of a window's histogram: low in a ruin, high in a burst.
+# - Its variance over time is large where order and chaos alternate, and small where either lasts.
+# - A high variance marks a candidate and no more. The ruins themselves are found in
+#   [chapter 5](05_clustering.py).
+#
+# ## Exercises
+#
+# **1.** With 100 bins the entropy is at most $\log_2 100$. Does uniform random noise reach that?
+# Try several radii, and explain.
+
+# %% tags=["hide-cell"] mystnb={"code_prompt_show": "Show a solution"}
+# A short window cannot fill 100 bins evenly, so it underestimates
+# the entropy. Compare entropies only at the same radius.
+uniform = np.random.default_rng(0).random(20_000)
+print(f"at most {np.log2(100):.2f} bits")
+for r in (10, 100, 1000):
+    local = cilib.local_shannon_entropy(uniform, r, bins=100)
+    print(f"L = {r}: {np.nanmean(local):.2f} bits")
+
+# %% [markdown]
+# **2.** Make a record that is not itinerant, but has a higher variance than the paper's
+# trajectory, `cilib.gcm()`.
+
+# %% tags=["hide-cell"] mystnb={"code_prompt_show": "Show a solution"}
+# One jump from chaos to order is enough. The variance does not
+# count how often the entropy swings.
+jump = np.vstack([cilib.gcm(2, 0.15), cilib.gcm(2, 0.27)])
+for name, x in [("itinerant", cilib.gcm()), ("one jump", jump)]:
+    local = cilib.local_shannon_entropy(x)
+    print(f"{name}: {cilib.entropy_variance(local):.1f}")

@@ -31,37 +31,72 @@ radius: int = 100  # radius L of the window
 order: int = 3  # values d in a pattern
 delay: int = 1  # steps between the values of a pattern
 epsilon_step: float = 0.0001  # spacing of the couplings in Figure 6
-radii: list[int] = [50, 100, 200, 500]  # radii to compare, on a ten times coarser sweep
-orders: list[int] = [2, 3, 4, 5, 6]  # orders to compare, likewise
+radii: list[int] = [50, 100, 200, 500]  # radii to compare
+orders: list[int] = [2, 3, 4, 5, 6]  # orders to compare
 
 # %% tags=["hide-input"]
-import math
-
 import matplotlib.pyplot as plt
-import numpy as np
-import pandas as pd
 
-import cilib
 from cilib import plots
 from cilib_book.display import figure, say, table
 from cilib_book.parameters import convert_parameters
-from cilib_book.stored import steps
 
 convert_parameters(globals())
 paper_system = (a, n_maps, seed, delay, epsilon_step) == (2, 3, 3, 1, 0.0001)
 
 # %% [markdown]
+# ## One window
+#
+# Take one window of the first map at the coupling of [chapter 3](03_shannon_entropy.py), and count
+# its patterns. We write a pattern as its ranks from 0 up, so (low, high, middle) is `(0, 2, 1)`.
+
+# %%
+import math
+from collections import Counter
+
+import numpy as np
+import pandas as pd
+
+import cilib
+
+
+def count_patterns(values: np.ndarray, d: int, tau: int) -> Counter:
+    patterns = Counter()
+    for n in range(len(values) - (d - 1) * tau):
+        chosen = values[n::tau][:d]
+        ranks = chosen.argsort(kind="stable").argsort()
+        patterns[tuple(ranks.tolist())] += 1
+    return patterns
+
+
+window = cilib.gcm(a, 0.2574, n_maps, seed=seed)[: 2 * radius + 1, 0]
+patterns = count_patterns(window, order, delay)
+patterns.most_common(6)
+
+# %% [markdown]
+# The entropy of those shares is the value that cilib gives for the middle of the window.
+
+# %%
+p = np.array(list(patterns.values())) / patterns.total()
+by_hand = -np.sum(p * np.log2(p))
+local = cilib.local_permutation_entropy(window, radius, order, delay)
+print(f"{by_hand:.3f} bits; cilib has {local[radius]:.3f}")
+
+# %% [markdown]
 # ## Across parameters
 #
-# As in [chapter 3](03_shannon_entropy.py), we add up the variance over time of each coordinate's
-# local entropy, and sweep the coupling $\varepsilon$.
+# As with the Shannon entropy, we add up the variance over time of each coordinate's local
+# entropy, and sweep the coupling $\varepsilon$.
 
 
 # %%
 def sweep(radius: int, order: int, step: float) -> pd.Series:
-    grid = {"a": [a], "epsilon": steps(0.1, 0.28, step), "n_maps": [n_maps], "seed": [seed]}
-    cells = cilib.entropy_sweep(cilib.gcm, grid, radius, order=order, delay=delay)
-    return cells.set_index("epsilon")["permutation_variance"]
+    variances = {}
+    for epsilon in np.arange(0.1, 0.28 + 1e-9, step).round(10):
+        x = cilib.gcm(a, epsilon, n_maps, seed=seed)
+        local = cilib.local_permutation_entropy(x, radius, order, delay)
+        variances[epsilon] = cilib.entropy_variance(local)
+    return pd.Series(variances)
 
 
 variance = sweep(radius, order, epsilon_step)
@@ -87,11 +122,14 @@ if paper_system and (radius, order) == (100, 3):
 # ## Where the two entropies disagree
 #
 # Here is a series that rises and falls at a steady rate. The paper does not give the period of
-# its example, so this one is our own. Each entropy is divided by its largest possible value.
+# its example, so we chose one in which each window sweeps about the whole range. Each entropy is
+# divided by its largest possible value.
 
 # %%
-ramp = np.abs(np.arange(10 * radius) % (4 * radius) - 2 * radius) / (2 * radius)
-shannon = cilib.local_shannon_entropy(ramp, radius, bins=100) / np.log2(100)
+ramp = np.abs(np.arange(10 * radius) / (2 * radius) % 2 - 1)
+
+shannon = cilib.local_shannon_entropy(ramp, radius, bins=100)
+shannon /= np.log2(100)
 permutation = cilib.local_permutation_entropy(ramp, radius, order, delay)
 permutation /= np.log2(math.factorial(order))
 
@@ -120,12 +158,13 @@ figure(
 # ## Choosing the order and the radius
 #
 # A window must hold enough patterns to estimate $d!$ shares. With $\tau = 1$ it holds
-# $2L + 2 - d$, so a pattern appears $(2L + 2 - d) / d!$ times on average. (The counts that the
-# paper quotes for $L = 100$ are twice this.) The paper suggests $L > 2\,d!$, and reports that every
-# order but $d = 2$ finds the peak.
+# $2L + 2 - d$, so a pattern appears $(2L + 2 - d) / d!$ times on average. (By a slip of
+# arithmetic, the counts that the paper quotes for $L = 100$ are twice this. Nothing depends on
+# them.) The paper suggests $L > 2\,d!$, and reports that every order but $d = 2$ finds the peak.
 
 # %%
-curves = {(d, r): sweep(r, d, 10 * epsilon_step) for d in orders for r in radii}
+coarse = 10 * epsilon_step
+curves = {(d, r): sweep(r, d, coarse) for d in orders for r in radii}
 
 # %% tags=["hide-input"]
 fig, axes = plt.subplots(
@@ -141,7 +180,7 @@ fig.legend(*ax.get_legend_handles_labels(), loc="outside upper center", ncols=4)
 figure(
     fig,
     "Other orders and radii",
-    f"Figure 6 in steps of {10 * epsilon_step:g}, each curve divided by its maximum.",
+    f"Figure 6 in steps of {coarse:g}, each curve divided by its maximum.",
     "The variance of permutation entropy against the coupling: a panel for each order, a curve "
     "for each radius.",
 )
@@ -160,4 +199,35 @@ if paper_system and set(orders) <= set(range(2, 7)) and set(radii) <= {50, 100, 
 
 # %% [markdown]
 # For a map, $\tau = 1$ is natural. A finely sampled flow barely moves in one step and needs a
-# longer delay: see the [guide in chapter 8](08_other_systems.py).
+# longer delay. The paper follows {cite:t}`fraser1986`, who take the first minimum of the mutual
+# information between a value and a later one. [Your own model](your_model.py) has an example.
+#
+# ## Summary
+#
+# - Permutation entropy counts patterns of ranks, so it sees order in time that a histogram misses.
+# - Its variance marks candidates for itinerancy, as that of the Shannon entropy does.
+# - Start with $d = 3$, and with $\tau = 1$ for a map.
+#
+# ## Exercises
+#
+# **1.** Random noise shows all six patterns of three values. Does a single logistic map at
+# $a = 2$?
+
+# %% tags=["hide-cell"] mystnb={"code_prompt_show": "Show a solution"}
+# No: it never falls twice in a row. It falls only from above 0.5,
+# and then lands below 0.5, from where it rises. Such a "forbidden
+# pattern" is a trace of the rule behind the values.
+single = cilib.gcm(2, 0, n_maps=1)[:, 0]
+sorted(count_patterns(single, d=3, tau=1).items())
+
+# %% [markdown]
+# **2.** A sensor reports $e^{3x}$ in place of $x$. Which of the two local entropies changes?
+
+# %% tags=["hide-cell"] mystnb={"code_prompt_show": "Show a solution"}
+# The distortion keeps all ranks, but crowds the low values into a
+# few bins. So only the Shannon entropy changes.
+true = cilib.gcm()[:, 0]
+for name, values in [("true", true), ("distorted", np.exp(3 * true))]:
+    h = np.nanmean(cilib.local_shannon_entropy(values))
+    pe = np.nanmean(cilib.local_permutation_entropy(values))
+    print(f"{name}: Shannon {h:.3f}, permutation {pe:.3f}")

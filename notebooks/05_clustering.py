@@ -10,19 +10,7 @@
 # # 5. Clustering
 #
 # A trajectory leaves many points where it lingers. So we forget time for a moment, and look for
-# dense regions in the cloud of points.
-#
-# **HDBSCAN** {cite:p}`campello2013,mcinnes2017` does that with one setting, the **minimum cluster
-# size** $M$. The **core distance** $c(p)$ of a point $p$ is the distance to its $M$-th neighbour,
-# which is small where the cloud is dense. Two points are then taken to be
-#
-# $$
-# \max\big(c(p),\ c(q),\ \lVert p - q \rVert\big)
-# $$
-#
-# apart, so a point in a sparse place is far from everything. The algorithm joins all points by
-# the shortest possible set of links, a **spanning tree**, and cuts links from the longest down.
-# The pieces of at least $M$ points that last longest are the **clusters**. The rest is **noise**.
+# dense regions in the cloud of points. Then we bring time back, to join them into ruins.
 
 # %% tags=["parameters"]
 a: float = 2.0  # nonlinearity of each map
@@ -30,67 +18,120 @@ epsilon: float = 0.2574  # coupling strength, from 0 to 1
 n_maps: int = 3  # number of maps
 n_steps: int = 20000  # steps analysed, after 20,000 that are dropped
 seed: int = 3  # chooses the starting point
-min_cluster_size: int = 0  # M; 0 takes 1.5% of the steps, the paper's 300
-mst: str = "approximate"  # spanning tree: approximate as in the paper, or exact
-min_cluster_sizes: list[int] = [50, 100, 150, 200, 300, 400, 500, 600]  # sizes to compare
+min_cluster_size: int = 0  # M; 0 takes 1.5% of the steps
+mst: str = "approximate"  # spanning tree: the paper's, or "exact"
+min_cluster_sizes: list[int] = [50, 100, 150, 200, 300, 400, 500, 600]  # M
+noise: float = 0.0  # added in each step; see chapter 2
 
 # %% tags=["hide-input"]
 import matplotlib.pyplot as plt
 import pandas as pd
 
-import cilib
 from cilib import plots
 from cilib_book import comparison
 from cilib_book.display import figure, listed, say, table
-from cilib_book.figures import numbered_clusters
+from cilib_book.figures import shaded_clusters
+from cilib_book.illustrations import hdbscan_steps
+from cilib_book.motion import ZOOM, series_and_zoom
 from cilib_book.parameters import convert_parameters
 from cilib_book.sources import published
 
 convert_parameters(globals())
-paper_case = comparison.is_paper_case(a, epsilon, n_maps, n_steps, seed, min_cluster_size, mst)
+settings = (a, epsilon, n_maps, n_steps, seed, min_cluster_size, mst)
+paper_case = comparison.is_paper_case(*settings) and not noise
 system = f"N = {n_maps}, a = {a:g}, ε = {epsilon:g}"
 
 # %% [markdown]
-# ## The trajectory
+# ## How HDBSCAN works
+#
+# **HDBSCAN** {cite:p}`campello2013,mcinnes2017` finds dense regions with one setting, the
+# **minimum cluster size** $M$. We follow its steps with $M = 6$, on two clumps among scattered
+# points.
 
 # %%
-x = cilib.gcm(a, epsilon, n_maps, n_steps, seed=seed)
-result = cilib.analyze(x, min_cluster_size or None, mst)
+import numpy as np
+from scipy.sparse.csgraph import minimum_spanning_tree
+from scipy.spatial.distance import cdist
 
-# %% tags=["hide-input"]
-figure(
-    plots.series(x[:, 0], 20_000, "x(1)", lw=0.2).figure,
-    "Figure 8",
-    f"The first map over the {n_steps:,} steps analysed ({system}, seed {seed}).",
-    "The time series of the first map.",
-)
-if paper_case:
-    longest = result.visits.nlargest(1, "length").iloc[0]
-    say(
-        "Even bands alternate with ragged stretches. The longest stay lasts from step "
-        f"{20_000 + longest.start:,} to {20_000 + longest.start + longest.length:,}."
-    )
+import cilib
+
+rng = np.random.default_rng(0)
+left = rng.normal([-1, 0], 0.15, (15, 2))
+right = rng.normal([1, 0], 0.25, (15, 2))
+scattered = rng.uniform([-2.4, -1.6], [2.4, 1.6], (12, 2))
+points = np.vstack([left, right, scattered])
 
 # %% [markdown]
-# ## Clusters
-#
-# The published counts depend on details that the paper leaves to its authors' program: the seeds,
-# and the `hdbscan` package, which builds an *approximate* spanning tree. So this chapter and the
-# next use that tree, unless you change `mst`. cilib's own default is the exact tree, and
-# [chapter 7](07_parameter_scan.py) measures the difference.
+# 1. The **core distance** $c(p)$ of a point $p$ is the distance to its $M$-th neighbour, which is
+#    small where the cloud is dense.
+# 2. Two points are taken to be $\max\big(c(p), c(q), \lVert p - q \rVert\big)$ apart, so a point
+#    in a sparse place is far from everything. The shortest set of links that joins all points is
+#    the **spanning tree**.
+# 3. Links are cut from the longest down. Single points drop off, and now and then a piece splits
+#    into two of at least $M$ points.
+# 4. The pieces that last longest are the **clusters**. The rest is **noise**.
+
+# %%
+distance = cdist(points, points)
+core = np.sort(distance, axis=1)[:, 6]  # column 0 is the point itself
+apart = np.maximum(distance, np.maximum.outer(core, core))
+tree = minimum_spanning_tree(apart)
+
+found = cilib.cluster(points, min_cluster_size=6)  # all four steps
 
 # %% tags=["hide-input"]
-clusters = comparison.as_published(result.clusters) if paper_case else result.clusters
 figure(
-    numbered_clusters(result, clusters),
+    hdbscan_steps(points, core, apart, tree, found),
+    "The steps of HDBSCAN",
+    "1: the circles reach the sixth neighbour of a point in a clump, and of a scattered one. "
+    "2: the tree has short links in the clumps. 3: read from the top, it sheds single points and "
+    f"then splits. 4: the {found.max() + 1} clusters, with noise in grey.",
+    "Four panels: circles around two points, a spanning tree, a dendrogram and coloured clusters.",
+)
+
+# %% [markdown]
+# ## The clusters of a trajectory
+#
+# The published counts depend on details that the paper leaves to its authors' programs
+# {cite:p}`mierski_programs`: the seeds, and the `hdbscan` package, which builds an *approximate*
+# spanning tree. So this chapter and the next use that tree, unless you change `mst`. cilib's own
+# default is the exact tree, and [chapter 7](07_parameter_scan.py) measures the difference.
+
+# %%
+x = cilib.gcm(a, epsilon, n_maps, n_steps, seed=seed, noise=noise)
+clusters = cilib.cluster(x, min_cluster_size or None, mst)
+
+# %% tags=["hide-input"]
+numbered = comparison.as_published(clusters) if paper_case else clusters
+groups = cilib.merge_clusters(numbered)
+corrected = cilib.correct_isolated(groups)
+figure(
+    series_and_zoom(x[:, 0], corrected, 20_000),
+    "Figure 8",
+    f"The first map over the {n_steps:,} steps analysed ({system}, seed {seed}), with a zoom on "
+    f"{ZOOM} steps.",
+    "The time series of the first map as dots, above a zoom on a few dozen steps.",
+)
+if paper_case:
+    longest = cilib.find_visits(corrected).nlargest(1, "length").iloc[0]
+    say(
+        "Clean bands alternate with stretches of scattered dots. The longest run of bands lasts "
+        f"from step {20_000 + longest.start:,} to {20_000 + longest.start + longest.length:,}. "
+        "Each band is a dense region seen from the side."
+    )
+
+caption = f"The clusters ({system}): {numbered.max() + 1} in all, with noise in grey."
+if numbered.max() > groups.max():
+    caption += " Shades of one colour will form one ruin."
+if paper_case:
+    caption += " M is 300. Clusters that overlap here are apart in the third coordinate."
+figure(
+    shaded_clusters(x, numbered, groups),
     "Figure 9",
-    f"The clusters for M = {result.settings.min_cluster_size} ({system}): {result.n_clusters} "
-    "in all, with noise in grey."
-    + " Shades of one colour will form one ruin." * (result.n_clusters > result.n_ruins)
-    + " Clusters that overlap here are apart in the third coordinate." * paper_case,
+    caption,
     "A scatter plot of the second map against the first, with each cluster coloured and numbered.",
 )
-sizes = pd.Series(clusters).value_counts().sort_index().to_frame("points")
+sizes = pd.Series(numbered).value_counts().sort_index().to_frame("points")
 if paper_case:
     sizes = comparison.beside(sizes, published(1))
 table(
@@ -98,13 +139,24 @@ table(
     "Table 1",
     f"The points in each cluster. Noise is {(clusters == cilib.NOISE).mean():.0%} of all.",
 )
+
+# %% [markdown]
+# (tied-point)=
+# ### Tied points
+#
+# Where two clusters meet, a point can be tied: two links of equal length lead to it. `hdbscan`
+# leaves the choice to the way that NumPy sorts equal numbers, which differs between processors.
+# cilib's exact tree settles ties alike on every machine, but not always as `hdbscan` does. So a
+# few labels can differ, and that can be enough to move a p-value.
+
+# %% tags=["hide-input"]
 if paper_case:
     say(
-        "One point is tied between clusters 0 and 1. Which gets it depends on how NumPy sorts "
-        "equal numbers, and that differs between processors. In this run it went to "
-        f"cluster {int(sizes['points'][0] != sizes['points (paper)'][0])}, and in the paper "
-        "to 0. That can shift four counts in Table 2. The two clusters are then merged, so the "
-        "ruins are the same either way."
+        "Here one point is tied between clusters 0 and 1. In this run it went to cluster "
+        f"{int(sizes['points'][0] != sizes['points (paper)'][0])}, and in the paper to 0. That can "
+        "shift four counts in Table 2, and swap the numbers of the two clusters, so we show the "
+        "larger as cluster 0, like the paper. Both belong to one ruin, so Tables 3 to 6 are the "
+        "same either way."
     )
 
 # %% [markdown]
@@ -117,13 +169,18 @@ if paper_case:
 steps = cilib.transition_matrix(clusters)
 
 # %% tags=["hide-input"]
-shown = comparison.with_differences(steps, published(2)) if paper_case else steps
+counts = cilib.transition_matrix(numbered) if paper_case else steps
+shown = counts
+caption = "Steps from cluster to cluster. The steps that link a ruin are tinted in its colour."
+if paper_case:
+    shown = comparison.with_differences(counts, published(2))
+    caption += " The paper's count is in brackets wherever it is not ours."
 table(
     comparison.named_states(shown, "from"),
     "Table 2",
-    "Steps from cluster to cluster."
-    + " The paper's count is in brackets wherever it is not ours." * paper_case,
-    csv=comparison.named_states(steps, "from"),
+    caption,
+    csv=comparison.named_states(counts, "from"),
+    marks=comparison.cycle_colors(numbered, groups),
 )
 
 # %% [markdown]
@@ -138,52 +195,90 @@ ruins = cilib.merge_clusters(clusters, threshold=0.8)
 # %% tags=["hide-input"]
 fig, ax = plt.subplots(figsize=(7.2, 5.4))
 plots.phase_space(x, ruins, ax=ax)
-members = [sorted(set(clusters[ruins == ruin].tolist())) for ruin in range(ruins.max() + 1)]
+sentences = []
+for ruin in range(ruins.max() + 1):
+    members = np.unique(numbered[ruins == ruin])
+    noun = "clusters" if len(members) > 1 else "cluster"
+    sentences.append(f"Ruin {ruin} is {noun} {listed(members)}.")
 figure(
     fig,
     "Figure 10",
-    f"The attractor ruins ({system}). "
-    + (
-        " ".join(
-            f"Ruin {k} is cluster{'s' * (len(m) > 1)} {listed(m)}." for k, m in enumerate(members)
-        )
-        or "There are none."
-    ),
+    f"The attractor ruins ({system}). {' '.join(sentences) or 'There are none.'}",
     "A scatter plot of the second map against the first, coloured by ruin.",
 )
 if paper_case:
     say(
-        "Each ruin is a cycle of four clusters: in Table 2, follow 0 → 8 → 1 → 9 → 0. The three "
-        "ruins are copies of each other with the maps renumbered. Exchanging maps 1 and 2 "
-        "mirrors this picture in its diagonal, which keeps ruin 0 and swaps the other two."
+        "Each ruin is a cycle of four clusters: in Table 2, follow the blue cells 0 → 8 → 1 → 9 → "
+        "0. The three ruins are copies of each other with the maps renumbered. Exchanging maps 1 "
+        "and 2 mirrors this picture in its diagonal, which keeps ruin 0 and swaps the other two."
     )
 
 # %% [markdown]
 # ## Choosing the minimum cluster size
 #
-# The paper chooses $M$ by the **silhouette score**. For a clustered point, let $u$ be its mean
-# distance to its own cluster and $v$ that to the nearest other one. The score is the mean of
-# $(v - u) / \max(u, v)$. It is near 1 for tight, well separated clusters.
+# The paper chooses $M$ by the **silhouette score** {cite:p}`rousseeuw1987`. For a point, let $u$
+# be its mean distance to its own cluster and $v$ that to the nearest other one. The score is the
+# mean of $(v - u) / \max(u, v)$. It is near 1 for tight, well separated clusters.
+#
+# The paper does not say how it treats noise, so we score both ways: with noise left out, as
+# `cilib.silhouette_scores` does, and with noise as one more cluster.
 
 # %%
-scores = cilib.silhouette_scores(x, [m for m in min_cluster_sizes if 2 * m <= n_steps], mst)
+from cilib_book.silhouettes import silhouettes
+
+possible = [m for m in min_cluster_sizes if 2 * m <= n_steps]
+scores = silhouettes(x, {m: cilib.cluster(x, m, mst) for m in possible})
 
 # %% tags=["hide-input"]
-table(
-    scores.set_axis(["clusters", "share of noise", "silhouette"], axis=1).rename_axis("M"),
-    "Silhouette scores",
-    "The clusters and their score for each minimum size. We leave noise out of the score; the "
-    "paper does not say how it treats noise.",
-    ".3f",
-)
-if scores["silhouette"].notna().any():
-    best = scores["silhouette"].idxmax()
-    say(f"The best score is at M = {best}, which gives {scores['n_clusters'][best]} clusters.")
-if paper_case and 300 in scores.index:
-    complete = scores[scores["n_clusters"] == result.n_clusters]
+table(scores, "Silhouette scores", "The clusters and their two scores for each size M.", ".3f")
+if scores["noise left out"].notna().any():
+    best, with_noise = scores["noise left out"].idxmax(), scores["noise as a cluster"].idxmax()
     say(
-        "The paper reports M = 300 as the best. Among the sizes that find all "
-        f"{result.n_clusters} clusters, our best is M = {complete['silhouette'].idxmax()}. The "
-        "choice is sound, but the score alone would not lead to it: a size can score well by "
-        "dropping or joining clusters."
+        f"With noise left out, the best score is at M = {best}, which gives "
+        f"{scores['clusters'][best]} clusters. With noise as a cluster it is at M = {with_noise}, "
+        f"which gives {scores['clusters'][with_noise]}."
     )
+if paper_case and 300 in scores.index:
+    complete = scores.query("clusters == 12")["noise left out"]
+    say(
+        "The paper reports M = 300 as the best. With noise left out, and among the sizes that "
+        f"find all 12 clusters, our best is M = {complete.idxmax()}; but we made that rule after "
+        "seeing the scores. The choice is sound, as the three equal cycles show. The score alone "
+        "need not lead to it, since a size can score well by dropping or joining clusters."
+    )
+
+# %% [markdown]
+# ## Summary
+#
+# - HDBSCAN finds dense regions of any shape, and leaves the rest as noise.
+# - Clusters that the trajectory runs through in turn form one ruin. Noise is the transition state.
+# - The minimum cluster size $M$ is the one setting. Look at the clusters, and not only at a score.
+#
+# ## Exercises
+#
+# **1.** Shuffle the rows of the paper's trajectory, `cilib.gcm()`. What happens to the number of
+# clusters, and to the number of ruins?
+
+# %% tags=["hide-cell"] mystnb={"code_prompt_show": "Show a solution"}
+# Clustering ignores time, so the clusters stay. Merging needs the
+# order of the steps, so each cluster is now a "ruin" of its own.
+original = cilib.gcm()
+shuffled = np.random.default_rng(0).permutation(original)
+for name, record in [("original", original), ("shuffled", shuffled)]:
+    labels = cilib.cluster(record)
+    n_ruins = cilib.merge_clusters(labels).max() + 1
+    print(f"{name}: {labels.max() + 1} clusters, {n_ruins} ruins")
+
+# %% [markdown]
+# **2.** Suppose that the same system is recorded only at every second step, or every fourth.
+# Predict the number of ruins from Table 2, and check.
+
+# %% tags=["hide-cell"] mystnb={"code_prompt_show": "Show a solution"}
+# Every second step splits each cycle of four into two pairs. At
+# every fourth, each cluster follows itself. So the ruins that the
+# method finds depend on how the system is sampled.
+for stride in (2, 4):
+    record = cilib.gcm(n_steps=20_000 * stride)[::stride]
+    labels = cilib.cluster(record)
+    n_ruins = cilib.merge_clusters(labels).max() + 1
+    print(f"1 in {stride}: {labels.max() + 1} clusters, {n_ruins} ruins")

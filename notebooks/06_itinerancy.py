@@ -10,8 +10,8 @@
 # # 6. Chaotic itinerancy
 #
 # [Chapter 5](05_clustering.py) gave every step a label: one of the ruins, or noise, which stands
-# for the transition state. We now read those labels in the order of time. How long does the
-# trajectory stay, where does it go next, and is there a pattern in either?
+# for the transition state. We now read those labels in the order of time. How long does a
+# visit last, where does the next one go, and is there a pattern in either?
 
 # %% tags=["parameters"]
 a: float = 2.0  # nonlinearity of each map
@@ -19,16 +19,15 @@ epsilon: float = 0.2574  # coupling strength, from 0 to 1
 n_maps: int = 3  # number of maps
 n_steps: int = 20000  # steps analysed, after 20,000 that are dropped
 seed: int = 3  # chooses the starting point
-min_cluster_size: int = 0  # M; 0 takes 1.5% of the steps, the paper's 300
-mst: str = "approximate"  # spanning tree: approximate as in the paper, or exact
+min_cluster_size: int = 0  # M; 0 takes 1.5% of the steps
+mst: str = "approximate"  # spanning tree: the paper's, or "exact"
 first_step: int = 33700  # where Figure 11 begins
+noise: float = 0.0  # added in each step; see chapter 2
 
 # %% tags=["hide-input"]
 import matplotlib.pyplot as plt
-import numpy as np
 import pandas as pd
 
-import cilib
 from cilib import plots
 from cilib_book import comparison
 from cilib_book.display import figure, listed, say, table
@@ -38,13 +37,21 @@ from cilib_book.sources import published
 from cilib_book.tables import outcomes, summary
 
 convert_parameters(globals())
-paper_case = comparison.is_paper_case(a, epsilon, n_maps, n_steps, seed, min_cluster_size, mst)
+settings = (a, epsilon, n_maps, n_steps, seed, min_cluster_size, mst)
+paper_case = comparison.is_paper_case(*settings) and not noise
 
 # %% [markdown]
 # ## Moving between ruins
+#
+# `cilib.analyze` repeats the steps of chapter 5, and keeps the ruin of each step in `ruins`. We
+# count the steps between them as we did between clusters.
 
 # %%
-x = cilib.gcm(a, epsilon, n_maps, n_steps, seed=seed)
+import numpy as np
+
+import cilib
+
+x = cilib.gcm(a, epsilon, n_maps, n_steps, seed=seed, noise=noise)
 result = cilib.analyze(x, min_cluster_size or None, mst)
 steps = cilib.transition_matrix(result.ruins)
 
@@ -53,10 +60,8 @@ shown = comparison.named_states(steps, "from")
 remark = ""
 if paper_case:
     count = comparison.count_differences(steps, published(3))
-    shown, remark = (
-        comparison.beside(shown, published(3)),
-        f" Cells that differ from the paper's: {count}.",
-    )
+    shown = comparison.beside(shown, published(3))
+    remark = f" Cells that differ from the paper's: {count}."
 table(shown, "Table 3", "Steps from state (row) to state (column)." + remark)
 direct = steps.to_numpy()[1:, 1:].sum() - np.trace(steps.to_numpy()[1:, 1:])
 if result.n_ruins > 1:
@@ -70,7 +75,7 @@ window = slice(first, first + 1000)
 figure(
     series_and_states(x[window, 0], result.ruins[window], 20_000 + first),
     "Figure 11",
-    f"The first map and the state of each step, from step {20_000 + first:,} on "
+    f"The first map and the label of each step, from step {20_000 + first:,} on "
     f"(N = {n_maps}, a = {a:g}, ε = {epsilon:g}).",
     "A stretch of the time series, above a timeline of the ruins and the transition state.",
 )
@@ -83,7 +88,7 @@ if paper_case:
 # %% [markdown]
 # ## Residence times
 #
-# A **visit** is an unbroken run of steps in one state, and its length is the **residence time**.
+# A **visit** is an unbroken run of steps with one label, and its length is the **residence time**.
 # The first and the last run count too, and standard deviations are those of the population.
 
 # %%
@@ -126,8 +131,8 @@ if paper_case:
 # ## Three tests of randomness
 #
 # List the visits to ruins in order, leaving out the transition state. That gives a sequence of
-# lengths and a sequence of ruins. A move to another ruin is a **switch**, and a move back to the
-# same one a **return**. The paper tests both sequences at the 5% level.
+# lengths and a sequence of ruins. A move to another ruin is a **change of ruin**, and a move back
+# to the same one a **return**. The paper tests both sequences at the 5% level.
 #
 # - The **Ljung–Box test** {cite:p}`ljung1978` asks whether a length says anything about the next
 #   ten. With $m$ visits, and $r_k$ the correlation of lengths $k$ visits apart, it compares
@@ -141,7 +146,11 @@ if paper_case:
 #   {cite:t}`obrien1985`, which asks whether their lengths vary too much. It is passed if
 #   $p \ge 0.05$.
 #
-# A test that cannot be computed says why, and is not passed.
+# A test that cannot be computed says why, and is not passed. The Dickey–Fuller test cannot be
+# computed if earlier lengths predict every length exactly, as in 1, 9, 1, 9, …; otherwise it equals
+# that of statsmodels. Below 50 visits, the Wald–Wolfowitz test moves the number of runs toward its
+# expectation by a half, but never past it. statsmodels does go past it, so the two differ when the
+# number is within a half of what is expected, and then both pass.
 
 # %%
 visits = cilib.find_visits(labels).query("state >= 0")
@@ -161,21 +170,29 @@ if result.n_switches:
     say(
         f"Of {follows.sum():,} moves from one visit to the next, {np.trace(follows):,} "
         f"({np.trace(follows) / follows.sum():.0%}) return to the ruin just left, and "
-        f"{result.n_switches:,} are switches."
+        f"{result.n_switches:,} are changes of ruin."
     )
 
 # %% [markdown]
 # Passing a test means that one kind of pattern was not found, and no more. The O'Brien–Dyck test
 # never looks at which ruin follows which, so it can miss both a habit of returning and a fixed
-# cycle. [Our verdict](verdict.py) looks at the switches themselves.
+# cycle. [Our verdict](verdict.py) leaves out returns and brief visits, and looks at the order of
+# the lasting {term}`stays <stay>`.
 #
 # ## Inside the transition state
 #
 # The two tests of lengths apply to the visits to the transition state as well.
 
+# %%
+passages = cilib.find_visits(labels).query("state == -1")
+passage_tests = [
+    cilib.ljung_box(passages["length"]),
+    cilib.augmented_dickey_fuller(passages["length"]),
+]
+
 # %% tags=["hide-input"]
 table(
-    outcomes(result.transition_tests),
+    outcomes(pd.DataFrame(passage_tests).set_index("name")),
     "Tests of the transition state",
     "The two tests on the lengths of its visits.",
 )
@@ -216,4 +233,40 @@ else:
 # [explains every entry](../book/results.md).
 
 # %% tags=["hide-input"]
-table(summary(result), "Summary", f"N = {n_maps}, a = {a:g}, ε = {epsilon:g}, seed {seed}.", ".4g")
+about = f"N = {n_maps}, a = {a:g}, ε = {epsilon:g}, seed {seed}."
+table(summary(result), "The findings", about, ".4g")
+
+# %% [markdown]
+# ## Summary
+#
+# - The labels cut a trajectory into visits. Isolated points are corrected first, since each would
+#   break a long visit in two.
+# - Two tests look for patterns in the lengths of the visits, and one in their order.
+# - A pass rules out only those patterns. It does not show that the trajectory lingers.
+#
+# ## Exercises
+#
+# **1.** Make a sequence of ruins that goes 0, 1, 2, 0, 1, 2, … but returns to the same ruin four
+# times in five. How often does the runs test notice the cycle?
+
+# %% tags=["hide-cell"] mystnb={"code_prompt_show": "Show a solution"}
+# Hardly more often than the 5% by which it errs on random orders.
+# It sees the lengths of the runs, and those are random.
+rng = np.random.default_rng(0)
+cycles = np.cumsum(rng.random((200, 220)) > 0.8, axis=1) % 3
+noticed = [not cilib.runs_test(cycle).passed for cycle in cycles]
+print(f"noticed in {sum(noticed)} of {len(noticed)} sequences")
+
+# %% [markdown]
+# **2.** Shuffle the rows of the paper's trajectory, `cilib.gcm()`, which destroys all dynamics.
+# Does it still pass the three tests? What gives it away?
+
+# %% tags=["hide-cell"] mystnb={"code_prompt_show": "Show a solution"}
+# Nothing is more random than shuffled rows, so they mostly pass.
+# But they never linger, and their local entropy hardly varies.
+shuffled = np.random.default_rng(0).permutation(cilib.gcm())
+found = cilib.analyze(shuffled)
+longest = found.visits.query("state >= 0")["length"].max()
+variance = cilib.entropy_variance(found.shannon_entropy)
+print(f"tests passed: {found.tests['passed'].sum()}")
+print(f"longest visit: {longest} steps; variance: {variance:.2f}")

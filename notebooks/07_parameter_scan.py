@@ -18,40 +18,83 @@
 # %% tags=["parameters"]
 n_maps: int = 3  # number of maps
 seed: int = 1  # chooses the starting point, the same in every cell
-mst: str = "exact"  # spanning tree: exact, or approximate as in the paper (far slower)
-a_range: list[float] = [1.4, 2.0]  # first and last nonlinearity
-epsilon_range: list[float] = [0.005, 0.4]  # first and last coupling
+mst: str = "exact"  # spanning tree; "approximate" is far slower
+a_range: list[float] = [1.4, 2.0]  # first and last a
+epsilon_range: list[float] = [0.005, 0.4]  # first and last epsilon
 step: float = 0.005  # spacing of the grid in both directions
-store: str = ""  # a file in which to save a new scan, so that it can resume
+store: str = ""  # a file for a new scan, so that it can resume
 
 # %% tags=["hide-input"]
 import matplotlib.pyplot as plt
 import pandas as pd
 from matplotlib.colors import LogNorm
 
-import cilib
-from cilib_book import regions, stored
+from cilib_book import regions
 from cilib_book.display import figure, say, table
 from cilib_book.figures import TEST_COLORS, categories, parameter_plane, phase_diagram, share_colors
 from cilib_book.parameters import convert_parameters
-from cilib_book.stored import steps
 
 convert_parameters(globals())
 
 # %% [markdown]
-# ## The grid
+# ## One cell
 #
-# The paper's grid takes a few minutes, so its result comes with the book, which recomputes a
-# sample of the cells whenever it is built. Any other grid is computed here.
+# Here is the paper's whole procedure, tried on three cells of its grid.
 
 # %%
-grid = {"a": steps(*a_range, step), "epsilon": steps(*epsilon_range, step), "seed": [seed]}
-paper_grid = n_maps == 3 and mst == "exact" and stored.grid(**grid).equals(stored.GRID.cells)
+import numpy as np
+
+import cilib
+
+
+def find_labels(x: np.ndarray) -> np.ndarray:
+    clusters = cilib.cluster(x, min_cluster_size=300)
+    return cilib.correct_isolated(cilib.merge_clusters(clusters))
+
+
+def procedure(labels: np.ndarray) -> str:
+    visits = cilib.find_visits(labels).query("state >= 0")
+    in_transit = np.mean(labels == cilib.NOISE)
+    if visits["state"].nunique() < 2 or not 0.1 <= in_transit <= 0.9:
+        return "fails stage one"
+    tests = [
+        cilib.ljung_box(visits["length"]),
+        cilib.augmented_dickey_fuller(visits["length"]),
+        cilib.runs_test(visits["state"]),
+    ]
+    return f"passes {sum(test.passed for test in tests)} of 3 tests"
+
+
+examples = {}
+for a, epsilon in [(1.9, 0.05), (1.9, 0.18), (1.7, 0.38)]:
+    x = cilib.gcm(a, epsilon, seed=1)
+    labels = find_labels(x)
+    examples[a, epsilon] = x, labels
+    print(f"a = {a}, epsilon = {epsilon}: {procedure(labels)}")
+
+# %% [markdown]
+# ## The grid
+#
+# `cilib.scan` does that for every cell, on all cores. The paper's grid takes a few minutes, so its
+# result comes with the book, which recomputes a sample of the cells whenever it is built. Any
+# other grid is computed here.
+
+# %%
+from cilib_book import stored
+
+grid = {
+    "a": stored.steps(*a_range, step),
+    "epsilon": stored.steps(*epsilon_range, step),
+    "seed": [seed],
+}
+same_cells = stored.grid(**grid).equals(stored.GRID.cells)
+paper_grid = same_cells and n_maps == 3 and mst == "exact"
 
 if paper_grid:
     scan = stored.GRID.load()
 else:
-    scan = cilib.scan(cilib.gcm, grid | {"n_maps": [n_maps]}, mst, store=store or None)
+    grid["n_maps"] = [n_maps]
+    scan = cilib.scan(cilib.gcm, grid, mst, store=store or None)
 
 # %% tags=["hide-input"]
 marked = n_maps == 3  # the regions are those of three maps
@@ -59,17 +102,15 @@ about = f"N = {n_maps}, seed {seed}, {len(grid['a'])} × {len(grid['epsilon'])} 
 say(f"Of {len(scan):,} cells, {scan['stage_one'].sum():,} pass stage one.")
 if (failed := scan["error"].dropna()).size:
     say(f"Another {len(failed):,} could not be analysed; see `scan['error']`.")
+greens = {"cmap": "YlGn", "norm": LogNorm(1, 100)}
 figure(
-    phase_diagram(
-        scan, "mean_transition_time", "mean transition time (steps)", marked,
-        cmap="YlGn", norm=LogNorm(1, 100),
-    ),
+    phase_diagram(scan, "mean_transition_time", "mean transition time (steps)", marked, **greens),
     "Figure 12",
     f"The mean length of a visit to the transition state ({about}). White cells fail stage one. "
     "Beneath is the bifurcation diagram of one logistic map: the values that it visits at each a.",
     "The plane of nonlinearity and coupling coloured by transition time, above a bifurcation "
     "diagram.",
-)  # fmt: skip
+)
 if paper_grid:
     say(
         "White vertical stripes stand above the periodic windows of the single map. Between them "
@@ -80,6 +121,10 @@ if paper_grid:
 
 # %% [markdown]
 # ## Which cells pass the tests
+#
+# Stage one only says that there are ruins, and time between them. The three tests of
+# [chapter 6](06_itinerancy.py) then ask whether the visits look random. The darkest cells pass all
+# three, and so pass the paper's procedure.
 
 # %% tags=["hide-input"]
 figure(
@@ -91,12 +136,21 @@ figure(
     f"{scan['paper_procedure'].sum():,} cells.",
     "The parameter plane coloured by the number of tests passed, above a bifurcation diagram.",
 )
+if paper_grid:
+    top, band = (column for _, column in regions.region_statistics(scan).items())
+    say(
+        f"In region (b), {band['share passing all three']:.0%} of the cells that pass stage one "
+        f"also pass all three tests; in region (a), {top['share passing all three']:.0%}. What "
+        f"fails in (a) is the Ljung–Box test ({top['share passing Ljung–Box']:.0%} pass) and the "
+        f"runs test ({top['share passing the runs test']:.0%}), as the paper says. So the visits "
+        "there follow a pattern, and the shape of the ruins tells why."
+    )
 
 # %% [markdown]
 # ## The shape of the ruins
 #
 # When all maps are synchronised, the trajectory lies on a line and is just one logistic map. Its
-# dense spots can pass for ruins. Principal component analysis tells such cases apart. If
+# dense spots can pass for ruins. **Principal component analysis** (PCA) tells such cases apart. If
 # $\lambda_1 \ge \dots \ge \lambda_N$ are the eigenvalues of the covariance matrix of a ruin's
 # points, the share of its variance along its main axis is
 #
@@ -106,6 +160,20 @@ figure(
 #
 # A cell is coloured by $\mathcal{D}$, the least $V_1$ among its ruins. $\mathcal{D} = 1$ means
 # that every ruin is a line. As a guide, the paper counts a share above 0.95 as nearly a line.
+# Here is $\mathcal{D}$ for the two cells above that have ruins.
+
+
+# %%
+def share_on_axis(points: np.ndarray) -> float:
+    eigenvalues = np.linalg.eigvalsh(np.cov(points.T))
+    return eigenvalues.max() / eigenvalues.sum()
+
+
+for a, epsilon in [(1.9, 0.18), (1.7, 0.38)]:
+    x, labels = examples[a, epsilon]
+    ruins = np.unique(labels[labels >= 0])
+    least = min(share_on_axis(x[labels == ruin]) for ruin in ruins)
+    print(f"a = {a}, epsilon = {epsilon}: D = {least:.3f}")
 
 # %% tags=["hide-input"]
 figure(
@@ -116,6 +184,13 @@ figure(
     "The parameter plane coloured by how close the ruins are to lines, above a bifurcation "
     "diagram.",
 )
+if paper_grid:
+    say(
+        f"In region (a), D is above 0.95 in {top['share with D over 0.95']:.0%} of the cells, and "
+        f"above 0.999 in {top['share with D over 0.999']:.0%}. That is the coherent phase. The "
+        "other cells lie mainly in its right corner, where the maps are not synchronised. In "
+        f"region (b), D is above 0.95 in only {band['share with D over 0.95']:.1%}."
+    )
 
 # %% [markdown]
 # ## The entropies over the plane
@@ -138,33 +213,41 @@ figure(
     "scale take the colour of its end.",
     "The parameter plane twice, coloured by the variance of each local entropy.",
 )
+if paper_grid:
+    say(
+        "The highest Shannon variances line the upper edge of (b). In a typical cell, though, the "
+        "entropies separate the regions less well than the paper suggests: the median is "
+        f"{band['median Shannon variance (bits²)']:.2g} in (b) and "
+        f"{top['median Shannon variance (bits²)']:.2g} in (a)."
+    )
+
+# %% [markdown]
+# ## Where the itinerancy is
+#
+# The paper concludes that itinerancy is at home in region (b). There the passages are long, the
+# visits look random, and the ruins are more than lines. It identifies (b) with the intermittent
+# phase of {cite:t}`kaneko1990`, the partial order between turbulence and order that we met in
+# [chapter 2](02_coupled_maps.py), and (a) with the coherent phase. So a diagram that Kaneko
+# sketched by eye comes out of an algorithm.
 
 # %% tags=["hide-input"]
 if marked and all(len(cells) for cells in regions.by_region(scan).values()):
     numbers = regions.region_statistics(scan)
     table(numbers, "The two regions", "Statistics of the cells that pass stage one.")
 if paper_grid:
-    top, band = numbers["(a)"], numbers["(b)"]
-    say(
-        f"In region (b), {band['share passing all three']:.0%} of these cells pass all three "
-        f"tests; in region (a), {top['share passing all three']:.0%}. What fails in (a) is the "
-        f"Ljung–Box test ({top['share passing Ljung–Box']:.0%} pass) and the runs test "
-        f"({top['share passing the runs test']:.0%}), as the paper says. Most of (a) is the "
-        f"coherent phase: {top['share with D over 0.999']:.0%} of its cells have only lines for "
-        "ruins. The rest lie mainly in its right corner, where the maps are not synchronised.\n\n"
-        "The entropies separate the regions less well than the paper suggests. The highest Shannon "
-        "variances do line the upper edge of (b), but a typical cell of (b) has "
-        f"{band['median Shannon variance (bits²)']:.2g} and one of (a) "
-        f"{top['median Shannon variance (bits²)']:.2g}."
-    )
+    say("**Our scan supports that conclusion** on all three counts.")
 
 # %% [markdown]
+# You can [explore the grid](explore.py) cell by cell, or see it
+# [redrawn with our verdict](verdict.py).
+#
 # ## The exact tree and the approximate one
 #
 # The paper's grid was computed with the approximate spanning tree of `hdbscan`. Our stored grid
 # uses the exact tree, which cilib builds [many times faster](../book/benchmarks.md). We also do
 # not know how the paper's parameter values were rounded, and in a chaotic system that changes
 # every trajectory. So regions can be compared with the paper, but single cells cannot.
+# [Tied points](#tied-point) can change the counts below a little.
 
 # %% tags=["hide-input"]
 if paper_grid:
@@ -181,14 +264,39 @@ if paper_grid:
     table(
         pd.DataFrame({"cells": differing, "share": differing / len(exact)}).rename_axis("answer"),
         "The two trees",
-        f"How often the approximate tree gives another answer, in {len(exact)} random cells. "
-        "It settles tied points by processor, so a count can differ a little between machines.",
+        f"How often the approximate tree gives another answer, in {len(exact)} random cells.",
     )
 else:
     say("The two trees are compared on the paper's grid only.")
 
 # %% [markdown]
-# The paper concludes that itinerancy is at home in region (b), which it identifies with the
-# *intermittent* phase of {cite:t}`kaneko1990`: the border between the turbulent and the ordered
-# phases of [chapter 2](02_coupled_maps.py). You can [explore that grid](explore.py) cell by cell,
-# or see it [redrawn with our verdict](verdict.py).
+# ## Summary
+#
+# - The paper's procedure is stage one and the three tests. It needs no human eye, so it can map a
+#   whole plane of parameters.
+# - For three maps, two regions pass stage one. In (a) the maps are mostly synchronised, which PCA
+#   reveals. Itinerancy lies in the band (b).
+# - Trust regions, and not single cells.
+#
+# ## Exercises
+#
+# **1.** Show that the cell $a = 1.7$, $\varepsilon = 0.38$ of region (a) is one logistic map in
+# disguise.
+
+# %% tags=["hide-cell"] mystnb={"code_prompt_show": "Show a solution"}
+# The maps are equal, so the coupling does nothing, and each obeys
+# the rule of one map. Its "ruins" are that map's favourite values.
+x, labels = examples[1.7, 0.38]
+print("equal:", np.allclose(x, x[:, [0]]))
+print("one map:", np.allclose(x[1:, 0], 1 - 1.7 * x[:-1, 0] ** 2))
+
+# %% [markdown]
+# **2.** Region (b) is speckled with cells that fail a test. Is that a property of those cells?
+# Scan $a = 1.9$, $\varepsilon = 0.18$ from twelve starting points.
+
+# %% tags=["hide-cell"] mystnb={"code_prompt_show": "Show a solution"}
+# One cell gives different answers. Even a truly random sequence
+# fails each test at the 5% level once in twenty tries.
+one_cell = {"a": [1.9], "epsilon": [0.18], "seed": range(12)}
+repeats = cilib.scan(cilib.gcm, one_cell, n_jobs=1)
+print(f"{repeats['paper_procedure'].sum()} of 12 pass the procedure")

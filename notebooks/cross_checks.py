@@ -18,15 +18,13 @@ a: float = 2.0  # nonlinearity of each map
 epsilon: float = 0.2574  # coupling strength, from 0 to 1
 n_maps: int = 3  # number of maps
 seed: int = 3  # chooses the starting point
-mst: str = "approximate"  # spanning tree: approximate as in the paper, or exact
+mst: str = "approximate"  # spanning tree: the paper's, or "exact"
 radius: int = 10  # radius of the windows of the Lyapunov exponents
+noise: float = 0.0  # added in each step; see chapter 2
 
 # %% tags=["hide-input"]
 import matplotlib.pyplot as plt
-import numpy as np
-import pandas as pd
 
-import cilib
 from cilib import plots
 from cilib.report import state_name
 from cilib_book import tables
@@ -35,7 +33,7 @@ from cilib_book.figures import draw_curves
 from cilib_book.parameters import convert_parameters
 
 convert_parameters(globals())
-paper_system = (a, epsilon, n_maps, seed) == (2, 0.2574, 3, 3)
+paper_system = (a, epsilon, n_maps, seed, noise) == (2, 0.2574, 3, 3, 0)
 
 # %% [markdown]
 # ## How sure are the statistics?
@@ -44,11 +42,16 @@ paper_system = (a, epsilon, n_maps, seed) == (2, 0.2574, 3, 3)
 # varies. These functions take any sequence of labels.
 
 # %%
-x = cilib.gcm(a, epsilon, n_maps, seed=seed)
+import numpy as np
+import pandas as pd
+
+import cilib
+
+x = cilib.gcm(a, epsilon, n_maps, seed=seed, noise=noise)
 result = cilib.analyze(x, mst=mst)
 
 times = cilib.residence_intervals(result.labels)
-switches = cilib.switch_intervals(result.labels)
+next_ruin = cilib.switch_intervals(result.labels)
 
 # %% tags=["hide-input"]
 table(
@@ -56,17 +59,17 @@ table(
     "Mean residence times",
     "In steps, with 95% bootstrap intervals.",
 )
-if len(switches):
+if len(next_ruin):
     table(
-        switches,
-        "Switching probabilities",
-        "Which ruin is visited next, with 95% intervals.",
+        next_ruin,
+        "The next ruin",
+        "The chance that each ruin is visited next, with 95% intervals.",
         ".2f",
     )
 
 # %% [markdown]
 # A **survival curve** gives the share of visits that last at least a given time. On logarithmic
-# axes a power law is a straight line, and memoryless switching bends down sharply.
+# axes a power law is a straight line, and visits that end at a constant rate bend down sharply.
 
 # %% tags=["hide-input"]
 fig, (left, right) = plt.subplots(1, 2, figsize=(7.5, 3.6))
@@ -74,8 +77,8 @@ plots.survival_curves(result.labels, left)
 plots.switch_diagram(result.labels, right)
 figure(
     fig,
-    "Visits and switches",
-    f"Left: survival curves. Right: the switches between ruins, {result.n_switches} in all.",
+    "Visits and changes of ruin",
+    f"Left: survival curves. Right: the changes of ruin, {result.n_switches} in all.",
     "Survival curves on logarithmic axes, and a diagram of arrows between the ruins.",
 )
 if paper_system:
@@ -88,6 +91,9 @@ if paper_system:
 
 # %% [markdown]
 # ## Does the verdict depend on M?
+#
+# The minimum cluster size $M$ is the one setting of the clustering. A finding should hold over a
+# range of it.
 
 # %% tags=["hide-input"]
 table(
@@ -111,7 +117,7 @@ agreement = pd.crosstab(result.labels, distances.idxmin(axis=1))
 table(
     agreement.rename(index=state_name).rename_axis(index="state", columns=None),
     "The closest pair",
-    "The steps in each state, by the two maps that are closest.",
+    "The steps with each label, by the two maps that are closest.",
 )
 if result.n_ruins:
     inside = agreement.loc[0:]
@@ -119,9 +125,9 @@ if result.n_ruins:
         f"Of {inside.to_numpy().sum():,} steps in ruins, "
         f"{inside.to_numpy().sum() - inside.max(axis=1).sum():,} have another closest pair than "
         "most steps of their ruin."
-        + " So in each ruin one particular pair is the closest, though it is not synchronised."
-        * paper_system
     )
+if paper_system:
+    say("So in each ruin one particular pair is the closest, though it is not synchronised.")
 
 # %% [markdown]
 # ## Finite-time Lyapunov exponents
@@ -155,8 +161,8 @@ figure(
     fig,
     "Two checks over the labels",
     f"The distances between maps and the leading exponents, both averaged over {2 * radius + 1} "
-    "steps, above the states.",
-    "Pair distances and finite-time Lyapunov exponents over time, above a timeline of the states.",
+    "steps, above the labels.",
+    "Pair distances and finite-time Lyapunov exponents over time, above a timeline of the labels.",
 )
 means = leading.groupby(result.labels).mean()
 table(

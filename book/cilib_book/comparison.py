@@ -3,7 +3,9 @@
 import numpy as np
 import pandas as pd
 
+import cilib
 from cilib.base.checks import Ints
+from cilib.plots import state_color
 from cilib_book.display import show_number
 
 
@@ -16,11 +18,7 @@ def is_paper_case(
 
 
 def as_published(clusters: Ints) -> Ints:
-    """Number the paper's clusters as it does.
-
-    One point is tied between clusters 0 and 1, and NumPy's sort decides where it goes and which
-    is called 0. That differs between processors; in the paper, cluster 0 is the larger.
-    """
+    """Call the larger of clusters 0 and 1 cluster 0, as the paper does. Chapter 5 says why."""
     if np.sum(clusters == 0) > np.sum(clusters == 1):
         return clusters
     return np.select([clusters == 0, clusters == 1], [1, 0], clusters)
@@ -38,15 +36,25 @@ def beside(ours: pd.DataFrame, theirs: pd.DataFrame) -> pd.DataFrame:
 def with_differences(ours: pd.DataFrame, theirs: pd.DataFrame) -> pd.DataFrame:
     """Add the published count in brackets wherever it is not ours."""
     cells = [
-        [show_number(a) + f" [{b}]" * int(a != b) for a, b in zip(own, printed, strict=True)]
+        [a if a == b else f"{show_number(a)} [{b}]" for a, b in zip(own, printed, strict=True)]
         for own, printed in zip(ours.to_numpy(), theirs.to_numpy(), strict=True)
     ]
-    return pd.DataFrame(cells, ours.index, ours.columns)
+    return pd.DataFrame(cells, ours.index, ours.columns, dtype=object)
 
 
 def count_differences(ours: pd.DataFrame, theirs: pd.DataFrame, decimals: int = 2) -> int:
     """Count the cells that differ once ours are rounded as the paper's are."""
     return int((ours.round(decimals).to_numpy() != theirs.to_numpy()).sum())
+
+
+def cycle_colors(clusters: Ints, ruins: Ints) -> pd.DataFrame:
+    """Give the step from each cluster to its usual successor the colour of their ruin."""
+    steps = cilib.transition_matrix(clusters)
+    colors = pd.DataFrame(index=steps.index, columns=steps.columns, dtype=object)
+    for cluster, counts in steps.loc[0:, 0:].iterrows():
+        if counts.max() > 0.8 * counts.sum():
+            colors.loc[cluster, counts.idxmax()] = state_color(ruins[clusters == cluster][0])
+    return colors
 
 
 def named_states(table: pd.DataFrame, title: str = "ruin") -> pd.DataFrame:

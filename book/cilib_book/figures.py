@@ -10,10 +10,12 @@ import seaborn as sns
 from matplotlib.axes import Axes
 from matplotlib.colors import BoundaryNorm, ListedColormap
 from matplotlib.figure import Figure
+from matplotlib.patches import Rectangle
 from scipy.spatial import KDTree
 
 import cilib
 from cilib import plots
+from cilib_book.motion import draw_dots
 from cilib_book.regions import OUTLINES
 
 VERDICT_COLORS = {"not itinerant": "#e3e3e3", "inconclusive": "#de8f05", "itinerant": "#0173b2"}
@@ -21,12 +23,12 @@ TEST_COLORS = sns.color_palette("Purples", 5).as_hex()[1:]
 
 
 def series_and_states(
-    values: np.ndarray, labels: np.ndarray, start: int = 0, name: str = "x(1)"
+    values: np.ndarray, labels: np.ndarray, start: int = 0, name: str = "x(1)", noun: str = "ruin"
 ) -> Figure:
-    """Draw one coordinate above the states of the same steps."""
+    """Draw one coordinate as dots, above the labels of the same steps."""
     fig, (top, bottom) = plt.subplots(2, sharex=True, height_ratios=(2, 1.2), figsize=(7.5, 3.8))
-    plots.series(values, start, name, top).set_xlabel("")
-    plots.timeline(labels, start, bottom)
+    draw_dots(values, start, top, labels=labels, name=name).set_xlabel("")
+    plots.timeline(labels, start, bottom, noun=noun)
     return fig
 
 
@@ -38,19 +40,21 @@ def draw_curves(curves: pd.DataFrame, start: int, name: str, prefix: str, ax: Ax
 
 
 def numbered_clusters(result: cilib.Analysis, clusters: np.ndarray) -> Figure:
+    """Draw :func:`shaded_clusters` for an analysis, numbered as in ``clusters``."""
+    return shaded_clusters(result.x, clusters, result.ruins)
+
+
+def shaded_clusters(x: np.ndarray, clusters: np.ndarray, ruins: np.ndarray) -> Figure:
     """Draw each cluster in a shade of its ruin's colour, with its number in a free place."""
     fig, ax = plt.subplots(figsize=(6.4, 5.6))
-    plots.phase_space(result.x, np.full(len(clusters), cilib.NOISE), ax=ax).get_legend().remove()
+    plots.phase_space(x, np.full(len(clusters), cilib.NOISE), ax=ax).legend([], [])
     plane = np.column_stack(ax.lines[0].get_data())
     angles = np.linspace(0, 2 * np.pi, 16, endpoint=False)
     around = 0.09 * np.ptp(plane, axis=0) * np.column_stack([np.cos(angles), np.sin(angles)])
     taken = plane[clusters >= 0][::5]
-    for k in range(result.n_clusters):
-        points, ruin = plane[clusters == k], result.ruins[clusters == k][0]
-        color, siblings = (
-            plots.state_color(ruin),
-            np.unique(clusters[result.ruins == ruin]).tolist(),
-        )
+    for k in range(clusters.max() + 1):
+        points, ruin = plane[clusters == k], ruins[clusters == k][0]
+        color, siblings = plots.state_color(ruin), np.unique(clusters[ruins == ruin]).tolist()
         shades = sns.blend_palette(["black", color, "white"], 2 * len(siblings) + 3)
         ax.plot(
             *points.T, ".", ms=2.2, mew=0, color=shades[len(siblings) // 2 + 1 + siblings.index(k)]
@@ -113,33 +117,41 @@ def phase_diagram(
     fig, (top, bottom) = plt.subplots(2, sharex=True, height_ratios=(3, 1), figsize=(7.5, 6))
     parameter_plane(top, scan, value, label, regions, **style)
     top.set_xlabel("")
-    values = np.linspace(max(scan["a"].min(), 0), min(scan["a"].max(), 2), 1200)
-    orbits = [cilib.gcm(a, 0, n_maps=1, n_steps=150, n_transient=500)[:, 0] for a in values]
-    bottom.plot(np.repeat(values, 150), np.ravel(orbits), "k.", ms=0.6, mew=0, alpha=0.4)
-    bottom.set(xlabel="a", ylabel="x of one map")
+    draw_bifurcations(max(scan["a"].min(), 0), min(scan["a"].max(), 2), bottom)
     return fig
 
 
+def draw_bifurcations(first: float, last: float, ax: Axes) -> None:
+    """Draw the values that one logistic map visits, for each a from ``first`` to ``last``."""
+    values = np.linspace(first, last, 1200)
+    orbits = [cilib.gcm(a, 0, n_maps=1, n_steps=150, n_transient=500)[:, 0] for a in values]
+    ax.plot(np.repeat(values, 150), np.ravel(orbits), "k.", ms=0.6, mew=0, alpha=0.4)
+    ax.set(xlabel="a", ylabel="x of one map")
+
+
 def method_diagram() -> Figure:
-    """Draw the stages of the method as boxes and arrows."""
+    """Draw the stages of the method as boxes and arrows. Those without a fixed rule are dashed."""
     stages = [
-        ("Trajectory", "iterate the system and\ndrop the first steps"),
-        ("Local entropy", "does it swing between\nlow and high?"),
-        ("Clusters", "find the dense regions\nwith HDBSCAN"),
-        ("Attractor ruins", "merge the clusters that\nare visited in turn"),
-        ("Stage one", "two or more ruins, and\nsome time outside them?"),
-        ("Three tests", "are the lengths and the\norder of visits random?"),
+        ("Trajectory", "iterate the system,\ndrop the first steps", "-"),
+        ("Local entropy", "does it swing between\nlow and high?", "--"),
+        ("Clusters", "find dense regions\nwith HDBSCAN", "-"),
+        ("Attractor ruins", "merge clusters that\nare visited in turn", "-"),
+        ("Stage one", "two or more ruins, and\ntime outside them?", "-"),
+        ("Three tests", "are the lengths and\norder of visits random?", "-"),
+        ("PCA", "is some ruin more\nthan a line?", "--"),
     ]
-    places = [(0, 1), (1, 1), (2, 1), (2, 0), (1, 0), (0, 0)]
-    fig, ax = plt.subplots(figsize=(7.5, 2.9))
-    for i, ((title, text), (x, y)) in enumerate(zip(stages, places, strict=True)):
-        ax.add_patch(plt.Rectangle((x - 0.41, y - 0.36), 0.82, 0.72, fc="#eef4f9", ec="#0173b2"))
-        ax.text(x, y + 0.18, f"{i + 1}. {title}", ha="center", va="center", weight="bold")
-        ax.text(x, y - 0.1, text, ha="center", va="center", size=9.5)
+    places = np.array([(0, 1), (1, 1), (2, 1), (3, 1), (3, 0), (2, 0), (1, 0)])
+    half = np.array([0.43, 0.36])
+    fig, ax = plt.subplots(figsize=(7.5, 2.7))
+    for i, ((title, text, dashes), (x, y)) in enumerate(zip(stages, places, strict=True)):
+        corner = (x - half[0], y - half[1])
+        ax.add_patch(Rectangle(corner, *2 * half, fc="#eef4f9", ec="#0173b2", ls=dashes))
+        ax.text(x, y + 0.18, f"{i + 1}. {title}", ha="center", va="center", weight="bold", size=10)
+        ax.text(x, y - 0.1, text, ha="center", va="center", size=9)
         if i:
-            step = np.subtract((x, y), places[i - 1]) * (0.41, 0.36)
+            step = (places[i] - places[i - 1]) * half
             arrow = {"arrowstyle": "-|>", "color": "black", "lw": 1.3}
-            ax.annotate("", (x, y) - step, places[i - 1] + step, arrowprops=arrow)
-    ax.set(xlim=(-0.45, 2.45), ylim=(-0.4, 1.4))
+            ax.annotate("", places[i] - step, places[i - 1] + step, arrowprops=arrow)
+    ax.set(xlim=(-0.45, 3.45), ylim=(-0.4, 1.4))
     ax.set_axis_off()
     return fig
