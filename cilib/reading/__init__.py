@@ -1,7 +1,7 @@
-"""Read a trajectory from delimited text, NumPy, MATLAB or Excel files.
+"""Read a trajectory from a file or an object in memory.
 
-``delimited``, ``workbook`` and ``arrays`` each turn a file into a ``Table``. ``trajectory`` then
-chooses its columns and deals with gaps, in the same way for every format.
+``formats`` and ``memory`` turn their source into a ``Table``. ``trajectory`` then chooses its
+columns and deals with gaps and time, in the same way for every source.
 """
 
 from cilib.reading.trajectory import read_trajectory

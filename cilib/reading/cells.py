@@ -11,10 +11,10 @@ import numpy as np
 from cilib.base.checks import Floats
 
 MISSING = frozenset(["", "na", "n/a", "#n/a", "nan", "null", "none", "<na>", "missing", "?", "."])
-_TO_ASCII = str.maketrans(
-    "−–‐‑－＋．，Ｅｅ", "-----+.,Ee"
-)  # float() reads the digits of any script
-_FORTRAN = re.compile(r"[-+]?(\d+\.\d*|\.\d+)[dD][-+]?\d+|[-+]?\d+[dD][-+]\d+")
+_TO_ASCII = str.maketrans("−–‐‑－＋．，Ｅｅ", "-----+.,Ee")  # float() reads any script's digits
+_FAILED = re.compile(r"#[A-Z/0]+[!?]|(?i:[-+]?nan|#n/a)")
+# Fortran writes D for E, and no letter at all before an exponent of three digits.
+_FORTRAN = re.compile(r"([-+]?(?:\d+\.\d*|\.\d+|\d+(?=[dD][-+])))(?:[dD]|(?=[-+]\d{3}$))([-+]?\d+)")
 _GROUPED = re.compile(
     r"[-+]?[1-9]\d{0,2}([,'’\xa0\u202f\u2009]\d{3})+\.\d+|[-+]?[1-9]\d{0,2}(['’\xa0\u202f\u2009]\d{3})+"
 )
@@ -42,8 +42,8 @@ def parse(cell: str, decimal: str) -> float | None:
         cell = cell.translate(_TO_ASCII)
     if decimal == ",":
         cell = cell.translate(_SWAP_MARKS)
-    if _FORTRAN.fullmatch(cell):
-        cell = cell.lower().replace("d", "e")
+    if fortran := _FORTRAN.fullmatch(cell):
+        cell = f"{fortran[1]}e{fortran[2]}"
     elif _GROUPED.fullmatch(cell):
         cell = re.sub(r"[^-+.\d]", "", cell)
     try:
@@ -63,6 +63,16 @@ def resembles_number(cell: str) -> bool:
     """Tell whether a text is a number in a form that is not read, such as (0.5) or 1.2 mV."""
     cell = cell.strip().translate(_TO_ASCII)
     return bool(_DRESSED.fullmatch(cell)) and not _DATE.match(cell)
+
+
+def counts(cell: str) -> bool:
+    """Tell whether a cell belongs in a column of numbers, even if it cannot be read."""
+    return is_number(cell) or bool(_FAILED.fullmatch(cell.strip())) or resembles_number(cell)
+
+
+def is_word(cell: str) -> bool:
+    """Tell whether a cell is text that does not belong in a column of numbers."""
+    return cell.strip().lower() not in MISSING and not counts(cell)
 
 
 def find_decimal(cells: Iterable[str]) -> str:

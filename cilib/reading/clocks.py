@@ -1,6 +1,9 @@
-"""Recognise columns of time, and find where time jumps."""
+"""Recognise columns of time, and find their step, their unit and where they jump."""
 
 import re
+import warnings
+from contextlib import suppress
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -8,16 +11,30 @@ import pandas as pd
 from cilib.base.checks import Floats, Ints
 from cilib.reading.table import Mask, Report, Table, listing
 
-_TIME_NAME = re.compile(
-    r"(t|(?i:time|times|time ?stamps?|time[ _]?steps?|datetime|date|elapsed|zeit|temps|tiempo|czas|"
-    r"seconds|secs?|steps?|iter|iteration|frame|samples?|index|idx|row|unnamed: \d+))"
-    r"([ _/]?[(\[].*|[ _/.](?i:[mnuµ]?s|sec|seconds|min|h|no|number|index|id))?"
+RATE = re.compile(r"(?i:fs|fsample|sfreq|srate|sampl(?:e|ing)[ _]?(?:rate|freq(?:uency)?))")
+_UNIT = r"(?i:[fpnuµμm]?s|m?secs?|(?:milli)?seconds?|min(?:utes?)?|h|hours?|days?|years?)"
+_SHORT_UNITS = {
+    "sec": "s",
+    "msec": "ms",
+    "millisec": "ms",
+    "min": "min",
+    "hour": "h",
+    "day": "days",
+}
+_SUFFIX = rf"([ _/]?[(\[].*|[ _/.](?:{_UNIT}|(?i:no|number|index|id)))?"
+_TIME = re.compile(
+    r"(t|(?i:(elapsed[ _])?times?|time ?stamps?|datetime|date|elapsed|zeit|temps|tiempo|czas|"
+    rf"seconds|secs?)){_SUFFIX}"
 )
+_INDEX = re.compile(
+    rf"(?i:(time[ _]?)?steps?|iter|iteration|frame|samples?|index|idx|row|unnamed: \d+){_SUFFIX}"
+)
+_DATE = re.compile(r"\d{1,4}([-./ ])(\d\d?|[A-Za-z]{3,9})\1\d{1,4}\b|[A-Z][a-z]+ \d\d?,? \d{4}")
 
 
 def has_time_name(name: str) -> bool:
     """Tell whether a name is one that time and index columns usually have."""
-    return bool(_TIME_NAME.fullmatch(name))
+    return bool(_TIME.fullmatch(name) or _INDEX.fullmatch(name))
 
 
 def steps(values: Floats, trial: Ints) -> tuple[Floats, Ints]:
@@ -26,6 +43,13 @@ def steps(values: Floats, trial: Ints) -> tuple[Floats, Ints]:
     same_trial = np.diff(trial[rows]) == 0
     with np.errstate(over="ignore"):
         return (np.diff(values[rows]) / np.diff(rows))[same_trial], rows[1:][same_trial]
+
+
+def directions(values: Floats) -> tuple[Any, Any]:
+    """Count how often each column rises and falls, at 200 places with no common period."""
+    rows = (np.arange(200) * 0.6180339887 % 1 * (len(values) - 1)).astype(int)
+    before, after = values[rows], values[np.minimum(rows + 1, len(values) - 1)]
+    return (after > before).sum(axis=0), (after < before).sum(axis=0)
 
 
 def why_time(name: str, values: Floats, trial: Ints) -> str | None:
@@ -53,13 +77,57 @@ def why_time(name: str, values: Floats, trial: Ints) -> str | None:
     return None
 
 
-def as_seconds(cells: dict[int, str], n_rows: int) -> Floats | None:
-    """Convert a column of ISO dates and times, or return None if it is anything else."""
-    if not re.match(r"\d{4}-\d\d-\d\d", next(iter(cells.values()))):
+def unwrapped(name: str, values: Floats) -> Floats | None:
+    """Return a counter that wraps round as one that runs on, or None for any other column."""
+    if len(values) < 20 or not (np.abs(values) < 2**53).all() or (values % 1).any():
         return None
-    times = pd.to_datetime(list(cells.values()), format="ISO8601", errors="coerce", utc=True)
+    change = np.diff(values)
+    step, wraps = np.median(change), change < 0
+    if step <= 0 or not wraps.any() or np.mean(change == step) < 0.8:
+        return None
+    sizes = step - change[wraps]
+    size = int(sizes.max())
+    # A count that starts again with each trial looks the same, so two signs are needed.
+    signs = [
+        size & (size - 1) == 0,
+        size in (2**8, 2**16, 2**32),
+        values[0] > values.min() or (len(sizes) > 1 and values[-1] < values.max()),
+        not has_time_name(name),
+        bool(re.search("(?i)count|packet|seq", name)),
+    ]
+    if sum(signs) < 2 + bool(_TIME.fullmatch(name)) or np.mean(sizes == size) < 0.5:
+        return None
+    return values + size * np.concatenate([[0], np.cumsum(wraps)])
+
+
+def in_seconds(times: Any) -> Floats:
+    """Convert dates or durations to seconds from the earliest."""
+    series = pd.Series(times)
+    return (series - series.min()).dt.total_seconds().to_numpy(np.float64, copy=True)
+
+
+def as_seconds(cells: dict[int, str], n_rows: int) -> Floats | None:
+    """Convert a column of dates or times of day, or return None if it is anything else."""
+    texts, readings = list(cells.values()), []
+    if re.fullmatch(r"\d+:\d\d:\d\d(\.\d+)?", texts[0]):
+        readings.append(in_seconds(pd.to_timedelta(texts, errors="coerce")))
+        known = np.isfinite(readings[0])
+        readings[0][known] = np.unwrap(readings[0][known], period=86_400)
+    elif re.match(r"\d{4}-\d\d-\d\d", texts[0]):
+        readings.append(
+            in_seconds(pd.to_datetime(texts, format="ISO8601", errors="coerce", utc=True))
+        )
+    elif _DATE.match(texts[0]):
+        for form, errors in ((None, "raise"), ("mixed", "coerce")):  # the second is slow
+            for dayfirst in (False, True) if not readings else ():
+                with suppress(ValueError), warnings.catch_warnings(action="ignore"):
+                    dates = pd.to_datetime(texts, errors, dayfirst, utc=True, format=form)
+                    readings.append(in_seconds(dates))
+    if not readings:
+        return None
     seconds = np.full(n_rows, np.nan)
-    seconds[list(cells)] = (times - times[0]).total_seconds()
+    # The wrong order of day and month takes a longer way through the calendar.
+    seconds[list(cells)] = min(readings, key=lambda times: np.nansum(np.abs(np.diff(times))))
     return seconds
 
 
@@ -73,6 +141,28 @@ def find_jumps(values: Floats, trial: Ints) -> Ints | None:
     return jumps if step and len(jumps) <= max(1, 0.1 * len(change)) else None
 
 
+def sampling(table: Table, clocks: dict[str, Floats], trial: Ints) -> tuple[float | None, str]:
+    """Return the time between rows and its unit. A count of rows or steps is no time."""
+    found = [(1 / table.rate, "s")] if table.rate else []
+    for name, values in clocks.items():
+        unit, (change, rows) = _unit(name, table.units.get(name, "")), steps(values, trial)
+        is_time = unit or _TIME.fullmatch(re.split("[./]", name)[-1]) or (change % 1).any()
+        if is_time and len(change) and (jumps := find_jumps(values, trial)) is not None:
+            step = abs(change[~np.isin(rows, jumps)].mean())
+            found.append((float(f"{step:.9g}"), unit))
+    return max(found, key=lambda pair: bool(pair[1]), default=(None, ""))
+
+
+def _unit(name: str, stated: str) -> str:
+    """Find the unit of time in what the source states, or else in the column's name."""
+    if match := re.match(rf"[(\[]?({_UNIT})\b", stated) or re.search(
+        rf"(?:^(?=[sS]ec)|[ _/.(\[])({_UNIT})[)\]]?$", name
+    ):
+        unit = match[1].lower()
+        return next((short for long, short in _SHORT_UNITS.items() if unit.startswith(long)), unit)
+    return ""
+
+
 def check_clocks(
     table: Table,
     clocks: dict[str, Floats],
@@ -83,15 +173,22 @@ def check_clocks(
 ) -> Ints:
     """Warn about uneven time, and return the rows before which the record is to be split."""
     found = np.empty(0, np.int64)
-    for name, values in clocks.items():
-        if len(absent := np.flatnonzero(np.isnan(values) & complete)):
+    all_jumps = {name: find_jumps(values, trial) for name, values in clocks.items()}
+    has_even_clock = any(jumps is not None for jumps in all_jumps.values())
+    for name, jumps in all_jumps.items():
+        change, _ = steps(clocks[name], trial)
+        if (
+            jumps is None
+            and has_even_clock
+            and ("elapsed" in name.lower() or not np.median(change))
+        ):
+            continue  # the wall clock of a simulation, or a date beside the time of day
+        if len(absent := np.flatnonzero(np.isnan(clocks[name]) & complete)):
             report.warnings.append(
                 f"Column {name!r}, which is not analysed, has no value in {table.place(absent[0])}."
             )
-        change, _ = steps(values, trial)
         if (change < 0).sum() > (change > 0).sum():
             report.warnings.append(f"Column {name!r} runs backwards. The rows were not reordered.")
-        jumps = find_jumps(values, trial)
         if jumps is None:
             report.warnings.append(
                 f"Column {name!r} has uneven steps, and the analysis treats the rows as evenly "

@@ -1,5 +1,6 @@
 """Name the columns, and choose those that are channels."""
 
+import re
 import unicodedata
 from collections.abc import Iterable
 from itertools import islice
@@ -9,20 +10,18 @@ import numpy as np
 
 from cilib.base.checks import Floats, Ints
 from cilib.reading.cells import is_number, resembles_number
-from cilib.reading.clocks import as_seconds, has_time_name, steps, why_time
-from cilib.reading.table import Report, Table, listing, quoted
+from cilib.reading.clocks import as_seconds, directions, has_time_name, steps, unwrapped, why_time
+from cilib.reading.table import Options, Report, Table, listing, quoted
 
 _ALL_EVEN = "it rises in equal steps"
+_ABOUT_THE_RUN = re.compile(r"(?i)\b[fpnuµ]s/day|time[ _]remaining")
 
 
 def column_names(table: Table, report: Report) -> list[str]:
     """Return a distinct name for each column: x1, x2, … where the file gives none."""
-    if not table.names:
-        report.notes.append("The file gives no column names, so they are x1, x2, ….")
     names: dict[str, None] = {}
     for j, given in enumerate(table.names or [""] * table.values.shape[1]):
-        given = unicodedata.normalize("NFC", " ".join(given.split()))
-        name = stem = given or ("index" if _is_index(table, j) else f"x{j + 1}")
+        name = stem = _tidy(given) or ("index" if _is_index(table, j) else f"x{j + 1}")
         copy = 1
         while name in names:
             copy += 1
@@ -33,13 +32,17 @@ def column_names(table: Table, report: Report) -> list[str]:
     return list(names)
 
 
+def _tidy(name: str) -> str:
+    return unicodedata.normalize("NFC", " ".join(name.split()))
+
+
 def locate(option: str, wanted: object, names: list[str]) -> int:
     """Return the position of a column given by name or by position."""
     if isinstance(wanted, Integral) and not isinstance(wanted, bool):
         if 0 <= int(wanted) < len(names):
             return int(wanted)
     elif isinstance(wanted, str):
-        name = unicodedata.normalize("NFC", " ".join(wanted.split()))
+        name = _tidy(wanted)
         if name in names:
             return names.index(name)
         alike = [j for j, other in enumerate(names) if other.casefold() == name.casefold()]
@@ -90,19 +93,25 @@ def trial_numbers(table: Table, j: int, name: str, report: Report) -> Ints:
 
 
 def classify(
-    table: Table, names: list[str], trial: Ints
+    table: Table, names: list[str], trial: Ints, options: Options
 ) -> tuple[dict[int, str], dict[str, Floats]]:
     """Return why each column that is no channel is not, and the columns that tell the time."""
-    reasons, clocks = {}, {}
+    reasons = dict(table.left_out)
+    clocks = {name: v for name, v in table.clocks.items() if why_time("time", v, trial)}
+    wanders = (np.minimum(*directions(table.values)) > 50) & (len(trial) > 1000)
     for j, name in enumerate(names):
-        values = np.ascontiguousarray(table.values[:, j])
+        if j not in reasons and _ABOUT_THE_RUN.search(name):
+            reasons[j] = "it tells how fast a program ran, by its name"
+        if j in reasons or (wanders[j] and j not in table.text and not _is_index(table, j)):
+            continue  # most signals need no closer look
+        values, cells = np.ascontiguousarray(table.values[:, j]), table.text.get(j, {})
         present = values[~np.isnan(values)]
-        if _is_text(table.text.get(j, {}), len(present)):
-            seconds = as_seconds(table.text[j], len(values))
-            reasons[j] = "it holds text" if seconds is None else "it holds dates"
+        if kind := _kind_of_text(cells, present):
+            seconds = as_seconds(cells, len(values))
+            reasons[j] = f"it holds {kind if seconds is None else 'dates'}"
             if seconds is not None and why_time("time", seconds, trial):
-                clocks[name] = seconds
-        elif j in table.text and not len(present):
+                clocks[name], table.units[name] = seconds, "s"
+        elif cells and not len(present):
             continue  # numbers in a form that is not read: check_cells refuses them
         elif not len(present):
             reasons[j] = "it is empty"
@@ -111,20 +120,24 @@ def classify(
             if why_time("index", values, trial):
                 clocks[name] = values
         elif len(present) > max(1, len(values) / 2) and present.min() == present.max():
-            reasons[j] = f"it is constant ({present[0]:g})"
+            if not options.in_memory:  # there it may be a fixed point, and is the caller's choice
+                reasons[j] = f"it is constant ({present[0]:g})"
+        elif not trial.any() and (count := unwrapped(name, values)) is not None:
+            reasons[j], clocks[name] = f"{_ALL_EVEN} and wraps round, like a counter", count
         elif reason := why_time(name, values, trial):
             reasons[j], clocks[name] = reason, values
     if len(reasons) == len(names):  # a ramp with no signal beside it is the signal
         for j in [j for j, reason in reasons.items() if reason.startswith(_ALL_EVEN)]:
             del reasons[j], clocks[names[j]]
-    return reasons, clocks
+    return dict(sorted(reasons.items())), clocks
 
 
 def check_cells(table: Table, j: int, name: str) -> None:
     """Refuse text and infinite values in a column of numbers."""
+    mend = "Correct it, or empty it and pass gaps='split'" + or_choose(table)
     if cells := table.text.get(j):
         row, cell = min(cells.items())
-        remedy = "Correct it, empty it and pass gaps='split', or choose others with columns=[...]."
+        remedy = mend
         if is_number(cell):
             remedy = (
                 "Its decimal mark is not that of the other cells: pass decimal=',' or "
@@ -139,10 +152,12 @@ def check_cells(table: Table, j: int, name: str) -> None:
             f"should be. {remedy}"
         )
     if len(rows := np.flatnonzero(np.isinf(table.values[:, j]))):
-        raise ValueError(
-            f"{table.place(rows[0])}, column {name!r} holds an infinite value. Correct it, empty "
-            "it and pass gaps='split', or choose others with columns=[...]."
-        )
+        raise ValueError(f"{table.place(rows[0])}, column {name!r} holds an infinite value. {mend}")
+
+
+def or_choose(table: Table) -> str:
+    """End a remedy with the choice of other columns, if there are any."""
+    return ", or choose others with columns=[...]." if table.values.shape[1] > 1 else "."
 
 
 def choose_channels(
@@ -152,8 +167,10 @@ def choose_channels(
     chosen = [j for j in range(len(names)) if j not in reasons]
     for j, name in enumerate(names):
         values = table.values[:, j]
-        if j in reasons and _is_text(table.text.get(j, {}), int(np.isfinite(values).sum())):
-            if len(rows := np.flatnonzero(np.isfinite(values))):
+        if j in table.left_out or _ABOUT_THE_RUN.search(name):
+            continue
+        if reasons.get(j, "").startswith("it holds"):
+            if "labels" not in reasons[j] and len(rows := np.flatnonzero(np.isfinite(values))):
                 report.warnings.append(
                     f"Column {name!r} was left out as text, but it also holds numbers, first in "
                     f"{table.place(rows[0])}."
@@ -186,9 +203,17 @@ def _is_index(table: Table, j: int) -> bool:
     return j == 0 and table.names is not None and len(table.names) > 1 and not table.names[0]
 
 
-def _is_text(cells: dict[int, str], n_numbers: int) -> bool:
-    """Tell a column of text from a column of numbers with some bad cells."""
-    if len(cells) <= n_numbers:
-        return False
+def _kind_of_text(cells: dict[int, str], numbers: Floats) -> str | None:
+    """Say what a column with text holds, or return None for numbers with some bad cells."""
     some = list(islice(cells.values(), 200))
-    return 2 * sum(is_number(cell) or resembles_number(cell) for cell in some) < len(some)
+    if len(cells) > len(numbers):
+        if 2 * sum(cell.endswith("%") for cell in some) > len(some):
+            return "percentages"
+        if 2 * sum(is_number(cell) or resembles_number(cell) for cell in some) < len(some):
+            return "text"
+    # Labels such as "10 mg", or the stages W, 1, 2, 3, are few and come back often.
+    if len(cells) >= max(20, len(numbers) / 20) and not (numbers % 1).any():
+        n_labels = len(set(cells.values())) + len(np.unique(numbers))
+        if n_labels <= min(20, len(cells) / 5) and not any(map(is_number, some)):
+            return "labels"
+    return None

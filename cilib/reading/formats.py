@@ -1,48 +1,74 @@
 """Tell a file's format from its content, and call its reader."""
 
+import re
 import traceback
 import zipfile
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
-from cilib.reading.arrays import read_hdf5, read_mat, read_npy, read_npz
+from cilib.reading.containers import read_hdf5, read_netcdf, read_npy, read_npz, read_wav
 from cilib.reading.delimited import read_delimited
+from cilib.reading.eeg import read_eeg
+from cilib.reading.matlab import read_mat, read_mat_hdf5
 from cilib.reading.table import Options, Report, Table
 from cilib.reading.workbook import read_workbook
 
 Reader = Callable[[Path, Options, Report], Table]
 _HDF5 = b"\x89HDF\r\n\x1a\n"
-_REFUSED = {
-    (b"\x80\x02", b"\x80\x03", b"\x80\x04", b"\x80\x05"): (
-        "a pickle, which is never loaded, since it can run code. Save it as .npy or .csv"
-    ),
-    (b"\xd0\xcf\x11\xe0",): "an old or encrypted Office file. Save it as plain .xlsx or .csv",
-    (b"\x1f\x8b", b"BZh9", b"\xfd7zXZ"): "compressed. Unpack it first",
-    (b"PAR1",): "a Parquet file. Save it as .csv or .npy",
+_READERS: dict[bytes, tuple[str, Reader]] = {
+    b"\x93NUMPY": ("a NumPy array", read_npy),
+    b"CDF[\1\2\5]": ("NetCDF 3", read_netcdf),
+    b"(RIFF|RIFX|RF64)....WAVE": ("WAV", read_wav),
+    rb"0 {7}[^\n]{168}\d\d[.:]\d\d[.:]\d\d": ("EDF", partial(read_eeg, "edf")),
+    b"\xffBIOSEMI": ("BDF", partial(read_eeg, "bdf")),
+    b".{0,3}Brain ?Vision[^\n]* Header File": ("BrainVision", partial(read_eeg, "brainvision")),
+    b"\0\0\0d\0\0\0\x1f": ("FIF", partial(read_eeg, "fif")),
+    b"MATLAB.{506}" + _HDF5: ("a MATLAB 7.3 file", read_mat_hdf5),
+    b".{124}(\0\1IM|\1\0MI)": ("a MATLAB file", read_mat),
 }
+_REFUSED = {
+    b"\x80[\2-\5]": "a pickle, which can run code and is never loaded. Save it as .npy or .csv",
+    b"\xd0\xcf\x11\xe0": "an old or encrypted Office file. Save it as plain .xlsx or .csv",
+    b"PAR1": "a Parquet file. Read it with pandas.read_parquet, and pass the frame",
+}
+_HEADERS = {".eeg": ".vhdr", ".vmrk": ".vhdr", ".fdt": ".set"}
 _APPLIES_TO: dict[str, tuple[Reader, ...]] = {
     "delimiter": (read_delimited,),
     "encoding": (read_delimited,),
     "decimal": (read_delimited, read_workbook),
     "header": (read_delimited, read_workbook),
-    "key": (read_npz, read_mat, read_hdf5, read_workbook),
+    "key": (read_npz, read_mat, read_mat_hdf5, read_hdf5, read_netcdf, read_workbook),
 }
 
 
 def read_table(path: Path, options: Options, report: Report) -> Table:
-    """Read any supported file. Whatever goes wrong becomes a ``ValueError``."""
+    """Read any supported file. Whatever is wrong with it becomes a ``ValueError``."""
+    what = "a file"
     try:
-        read = _reader(path)
+        what, read = _format(path)
+        report.notes.append(f"The file is {what}.")
         table = read(path, options, report)
+    except MemoryError:
+        raise
     except PermissionError:
         raise ValueError("permission to read it was denied.") from None
+    except FileNotFoundError as error:
+        raise ValueError(
+            f"it is {what}, and a file that goes with it is missing: {error}"
+        ) from None
+    except ImportError as error:
+        raise ValueError(
+            f"it is {what}, which needs a library that is not installed ({error.name or error}). "
+            "Install it with: pip install 'cilib[formats]'"
+        ) from None
     except Exception as error:  # the libraries raise a dozen kinds of error for a damaged file
         *_, (frame, _) = traceback.walk_tb(error.__traceback__)
         if type(error) is ValueError and frame.f_globals["__name__"].startswith("cilib."):
             raise
         raise ValueError(
-            f"it is damaged or cut short ({type(error).__name__}: {str(error)[:150]}). Save or "
-            "copy it again."
+            f"it is {what}, but damaged or cut short ({type(error).__name__}: {str(error)[:150]}). "
+            "Save or copy it again."
         ) from error
     for name, readers in _APPLIES_TO.items():
         if (value := getattr(options, name)) is not None and read not in readers:
@@ -50,27 +76,37 @@ def read_table(path: Path, options: Options, report: Report) -> Table:
     return table
 
 
-def _reader(path: Path) -> Reader:
+def _format(path: Path) -> tuple[str, Reader]:
+    suffix = path.suffix.lower()
     with path.open("rb") as file:
         start = file.read(520)
+        # HDF5 may begin after a user block of 512, 1024, … bytes.
+        offsets = [0, *(2**k for k in range(9, path.stat().st_size.bit_length()))]
+        is_hdf5 = any(file.seek(at) == at and file.read(8) == _HDF5 for at in offsets)
     if not start:
         raise ValueError("it is empty.")
-    if start.startswith(b"\x93NUMPY"):
-        return read_npy
-    if start.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+    if suffix in _HEADERS and (header := path.with_suffix(_HEADERS[suffix])).is_file():
+        raise ValueError(f"it is one part of a recording. Give its header, {header.name!r}.")
+    if suffix == ".set" and start.startswith(b"MATLAB"):
+        return "EEGLAB", partial(read_eeg, "eeglab")
+    if path.name.endswith(".fif.gz"):
+        return "FIF", partial(read_eeg, "fif")
+    if start.startswith((b"PK\3\4", b"PK\5\6")):
         with zipfile.ZipFile(path) as archive:
             members = archive.namelist()
         if "[Content_Types].xml" in members:
-            return read_workbook
+            return "an Excel workbook", read_workbook
         if any(member.endswith(".npy") for member in members):
-            return read_npz
+            return "a NumPy archive", read_npz
         raise ValueError("it is a zip archive, but neither .npz nor .xlsx. Unpack it first.")
-    if _HDF5 in (start[:8], start[512:]):
-        return read_hdf5
-    is_version_4 = path.suffix.lower() == ".mat" and b"\0\0" in start[:4]
-    if start[124:128] in (b"\0\x01IM", b"\x01\0MI") or is_version_4:
-        return read_mat
-    for marks, what in _REFUSED.items():
-        if start.startswith(marks):
+    for mark, found in _READERS.items():
+        if re.match(mark, start, re.DOTALL):
+            return found
+    if is_hdf5:
+        return "HDF5 or NetCDF 4", read_hdf5
+    if suffix == ".mat" and b"\0\0" in start[:4]:
+        return "a MATLAB 4 file", read_mat
+    for mark, what in _REFUSED.items():
+        if re.match(mark, start):
             raise ValueError(f"it is {what}.")
-    return read_delimited
+    return "text", read_delimited

@@ -1,38 +1,43 @@
 """Turn the rows of a text file or a sheet into a table, a block at a time."""
 
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 
-from cilib.reading.cells import is_number, parse_rows
-from cilib.reading.layout import Layout
+from cilib.base.checks import Floats
+from cilib.reading.cells import counts, is_number, is_word, parse_rows
+from cilib.reading.headings import trimmed
+from cilib.reading.layout import Layout, Row
 from cilib.reading.table import Report, Table, listing, quoted
 
 _BLOCK = 20_000  # cells
+_TOP = 50  # rows that may have settings beside them
+_DIGITS = frozenset("0123456789")
 
 
 def collect(
-    rows: Iterable[tuple[int, list[str]]],
+    rows: Iterable[Row],
     layout: Layout,
     decimal: str,
     where: str,
     report: Report,
-    blank_may_be_missing: bool,
+    keeps_blanks: bool,
 ) -> Table:
-    """Convert (line, cells) pairs. A blank line has no cells."""
+    """Convert the rows of one table. ``keeps_blanks`` says that a blank line may be a gap."""
     width = layout.width
-    blocks, lines = [], []
+    blocks: list[Floats] = []
+    lines: list[int] = []
     pending: list[list[str]] = []
     text: dict[int, dict[int, str]] = {}
-    blank, empty, short = [], [], []
-    for line, cells in rows:
-        if line < layout.first_line:
-            continue
+    blank, empty, short, beside = [], [], [], []
+    for line, cells, _ in _without_prose(rows, layout, where, report):
         if len(cells) != width or not cells[0].strip():
             if not cells:
                 blank.append(line)
-                if not blank_may_be_missing:
+                if not keeps_blanks:
                     continue
             elif not "".join(cells).strip():
                 empty.append(line)
@@ -40,11 +45,12 @@ def collect(
                 # Which field was lost is unknown, so no number on the line can be placed.
                 short.append(line)
                 cells = ["" if is_number(cell) else cell for cell in cells]
+            elif len(lines) < _TOP and any(map(is_word, cells[width:])):
+                beside.append(line)
             elif "".join(cells[width:]).strip()[:1] not in ("", "#"):
                 raise ValueError(
                     f"{where.format(line)} has {len(cells)} fields where the others have {width}: "
-                    f"{quoted(' | '.join(cells))}. Correct it, or name the right separator, as in "
-                    "delimiter=';'."
+                    f"{quoted(' | '.join(cells))}. Correct it."
                 )
             cells = (cells + [""] * width)[:width]
         pending.append(cells)
@@ -54,25 +60,89 @@ def collect(
             pending = []
     if pending:
         blocks.append(parse_rows(pending, decimal, text, len(lines) - len(pending)))
+    if len(lines) <= len(empty) + (len(blank) if keeps_blanks else 0):
+        raise ValueError("it has no rows of numbers.")
+    if beside:
+        report.notes.append(f"Skipped text beside the table: {where.format(listing(beside))}.")
 
-    values = np.concatenate(blocks)
     names = layout.names and layout.names + [""] * (width - len(layout.names))
-    # Trailing separators, and a table that does not start in column A, leave unnamed empty columns.
-    used = np.asarray(~np.isnan(values).all(axis=0))
-    used[list(text)] = True
-    used[[j for j, name in enumerate(names or ()) if name] + layout.numeric] = True
-    left, right = int(used.argmax()), width - int(used[::-1].argmax())
-    table = Table(
-        values[:, left:right],
-        np.array(lines),
-        where,
-        names and names[left:right],
-        {column - left: cells for column, cells in text.items()},
-        blank=frozenset(blank),
-        empty=frozenset(empty),
-        short=frozenset(short),
-    )
+    table = Table(np.concatenate(blocks), np.array(lines), where, names, text)
+    table = replace(table, blank=frozenset(blank), empty=frozenset(empty), short=frozenset(short))
+    table = _without_margins(table, layout)
+    table.units.update(zip(names or (), layout.units, strict=False))
     return _without_padding(table, blank, report)
+
+
+def _without_prose(
+    rows: Iterable[Row], layout: Layout, where: str, report: Report
+) -> Iterator[Row]:
+    """Yield the rows of data, without the comments and sentences among and after them."""
+    held: list[Row] = []  # from a row of text on, until it is known whether the data go on
+    comments: list[Row] = []
+    inside, started = [], bool(layout.first_line)
+    for row in rows:
+        if row.line < layout.first_line or (row.comment and not started):
+            continue
+        if row.comment or _is_prose(row.cells, layout, held):
+            (comments if row.comment else held).append(row)
+            continue
+        for earlier in held:  # text in the form of a row is a damaged row
+            if layout.width > 1 and len(earlier.cells) not in (0, layout.width):
+                inside.append(earlier)
+            else:
+                yield earlier
+        if row.cells:
+            inside += comments
+            held, comments, started = [], [], True
+        yield row
+
+    if inside:
+        places = where.format(listing(sorted(row.line for row in inside)))
+        sentence = f"Skipped comments or text among the data: {places}."
+        if any(row.cells or re.search(r"\d", row.comment) for row in inside):
+            report.warnings.append(f"{sentence} The rows around them count as consecutive.")
+        else:
+            report.notes.append(sentence)
+    if after := [row for row in held if row.cells]:
+        cells = after[0].cells
+        n_numbers = sum(map(is_number, cells))
+        may_be_data = len(trimmed(cells)) == layout.least_width <= 2 * n_numbers
+        (report.warnings if may_be_data else report.notes).append(
+            f"Skipped the text after the table, from {where.format(after[0].line)} on "
+            f"({quoted(' '.join(cells))})."
+        )
+
+
+def _is_prose(cells: list[str], layout: Layout, held: list[Row]) -> bool:
+    """Tell text from a row of data. After text, only a sound row resumes the data."""
+    own = [cells[j] for j in layout.numeric[:8] if j < len(cells)]
+    if not held and own and own[0][-1:] in _DIGITS and own[-1][-1:] in _DIGITS:
+        return False
+    words, n_numbers = set(filter(is_word, own)), sum(map(counts, own))
+    if not n_numbers:
+        return bool(held or words) or any(is_word(c) and c[0] not in _DIGITS for c in cells[:1])
+    if not held:
+        return len(words) > n_numbers or own[0] in words
+    # A label comes back in the next row, where a line such as "Mean, 0.5" does not.
+    is_label = words == {own[0]} and own[0] in held[-1].cells
+    is_whole = layout.least_width <= len(cells) and len(trimmed(cells)) <= layout.width
+    return not is_whole or (bool(words) and not is_label)
+
+
+def _without_margins(table: Table, layout: Layout) -> Table:
+    """Drop unnamed empty columns at the sides, and mark the settings beside the first rows."""
+    used = np.asarray(~np.isnan(table.values).all(axis=0))
+    used[list(table.text)] = True
+    used[[j for j, name in enumerate(table.names or ()) if name] + layout.numeric] = True
+    left, right = int(used.argmax()), len(used) - int(used[::-1].argmax())
+    if right - left < len(used):
+        table = table.with_columns(list(range(left, right)))
+    if len(table.values) > 2 * _TOP:
+        ends = np.flatnonzero(np.isnan(table.values[_TOP:]).all(axis=0)).tolist()
+        ends = [j for j in ends if max(table.text.get(j, [0])) < _TOP]
+        if any(j in table.text or is_number((table.names or [""] * len(used))[j]) for j in ends):
+            table.left_out.update(dict.fromkeys(ends, "it holds settings beside the table"))
+    return table
 
 
 def _without_padding(table: Table, blank: list[int], report: Report) -> Table:

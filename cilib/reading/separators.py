@@ -3,6 +3,7 @@
 import csv
 import re
 from collections.abc import Iterable
+from statistics import mode
 from typing import Any
 
 from cilib.reading.cells import is_number
@@ -28,7 +29,11 @@ def split(line: str, delimiter: str) -> list[str]:
 def find_delimiter(lines: list[str], decimal: str | None) -> str:
     """Choose the separator from the first lines that are neither blank nor comments."""
     lines = [line[:2000].rstrip("\n") for line in lines]
-    body = lines[len(lines) // 2 :][-50:]
+    # Lines with more digits than letters are the table, if there are enough of them.
+    some = lines[:: len(lines) // 500 + 1]
+    numeric = [line for line in some if sum(map(str.isdigit, line)) > sum(map(str.isalpha, line))]
+    body = numeric[len(numeric) // 4 :] if len(numeric) >= 20 else some[len(some) // 2 :]
+    body = body[:: len(body) // 50 + 1]
     tables = {mark: [split(line, mark) for line in body] for mark in NAMES}
     # The right separator leaves the most digits in cells that are numbers.
     digits = {mark: _digits_in_numbers(rows) for mark, rows in tables.items()}
@@ -37,14 +42,14 @@ def find_delimiter(lines: list[str], decimal: str | None) -> str:
         for mark in "\t;|,"
         if digits[mark] and 2 * sum(len(row) > 1 for row in tables[mark]) >= len(body)
     ]
-    if headed := [mark for mark in marks if _has_header(lines, mark, len(tables[mark][-1]))]:
+    if headed := [m for m in marks if _has_header(lines, m, mode(map(len, tables[m])))]:
         return max(headed, key=digits.__getitem__)
 
     best = max(marks, key=digits.__getitem__, default=" ")
     if digits[" "] > digits[best] and (best == "," or _joins_numbers(tables[best])):
         return " "
     if best == "," and decimal != "." and all(_INTEGER_PAIR.fullmatch(x.strip()) for x in body):
-        return " " if decimal == "," or _is_one_column(lines) else ","
+        return " " if decimal == "," or _is_one_column(lines[:2000]) else ","
     if best == "," and decimal is None and not any("." in line for line in body):
         for line in [line for line in body if _HALF_A_NUMBER.search(line)][:1]:
             raise ValueError(

@@ -1,26 +1,36 @@
-"""The entry point: from a file to a frame of channels."""
+"""The entry point: from a file or an object to a frame of channels."""
 
 import os
+import re
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from cilib.base.checks import MAX_COLUMNS, Floats, Gaps, Ints, check_choice, check_size
-from cilib.reading.clocks import check_clocks, find_jumps, why_time
+from cilib.base.progress import progress
+from cilib.reading.clocks import check_clocks, find_jumps, sampling, why_time
 from cilib.reading.columns import (
     check_cells,
     choose_channels,
     classify,
     column_names,
     locate,
+    or_choose,
     requested,
     trial_numbers,
 )
 from cilib.reading.formats import read_table
-from cilib.reading.table import Options, Report, Table, check_extent, listing, orient, too_wide
+from cilib.reading.memory import as_memory_table
+from cilib.reading.table import Options, Report, Table, listing, orient, too_wide
+from cilib.reading.trials import check_axes
 
+MARK = "cilib"  # the key of attrs by which a frame that was read is known
+_OWN_OPTION = re.compile(r"\b(columns|trials|key|transpose)=")
+_WHOSE_OPTION = "Give such options to cilib.read_trajectory(x, ...), and analyse what it returns."
 _DELIMITER_WORDS = {"\\t": "\t", "tab": "\t", "space": " ", "whitespace": " ", "\\s+": " "}
 
 
@@ -28,8 +38,12 @@ class MissingFileError(ValueError, FileNotFoundError):
     """There is no file at the path."""
 
 
+class OutOfMemoryError(ValueError, MemoryError):
+    """The data do not fit into the memory that is free."""
+
+
 def read_trajectory(
-    path: str | os.PathLike[str],
+    path: Any,
     columns: str | Sequence[str | int] | None = None,
     *,
     gaps: Gaps = "error",
@@ -40,8 +54,9 @@ def read_trajectory(
     header: bool | None = None,
     key: str | None = None,
     transpose: bool | None = None,
+    axes: str | None = None,
 ) -> pd.DataFrame:
-    r"""Read a trajectory from delimited text, ``.npy``, ``.npz``, ``.mat`` or ``.xlsx``.
+    r"""Read a trajectory from a file, or from an object in memory.
 
     The format is told from the content. An option left at None is found from the file; where
     the file is ambiguous, the error names the option to set. Nothing is ever unpickled.
@@ -49,16 +64,17 @@ def read_trajectory(
     Parameters
     ----------
     path
-        The file.
+        Text, Excel, NumPy, MATLAB, HDF5, NetCDF, WAV, EDF, BDF, BrainVision, FIF or EEGLAB. Or an
+        array, a list of trials, or an object of pandas, polars, pyarrow, xarray or MNE.
     columns
         The columns to keep, in this order: names, positions from 0, or one string of names
         separated by commas. Columns without names are x1, x2, …. By default, all but time,
-        index, text, empty and constant columns.
+        index, text and empty columns, and a file's constant ones.
     gaps
         Whether a missing value is an error, or stays as NaN and splits the record. ``"split"``
         also splits the record where a regular time column jumps.
     trials
-        The column that identifies trials. A 3-D array is trials × time × channels.
+        The column that identifies trials.
     delimiter
         The character between fields. ``" "`` stands for any run of spaces and tabs.
     decimal
@@ -68,9 +84,11 @@ def read_trajectory(
     header
         Whether a row of column names precedes the data.
     key
-        The array in a ``.npz`` or ``.mat`` file, or the sheet in a workbook.
+        The sheet or array. Several arrays, as in ``"x,y"`` or ``"run*"``, are columns or trials.
     transpose
         Whether the file is channels × time.
+    axes
+        The order of an array's axes, such as ``"channels,time,trials"`` or ``"trials,time"``.
 
     Returns
     -------
@@ -78,12 +96,17 @@ def read_trajectory(
         Shape (rows, channels), float64. The index counts the rows of data from 0. Between
         trials, and at a split jump in time, there is an added row of NaN with index -1.
         ``attrs`` holds ``"notes"`` and ``"warnings"`` (lists of sentences), ``"left_out"``
-        (name to reason) and ``"gaps"`` (``"split"`` if the frame holds NaN, else ``"error"``).
+        (name to reason), ``"gaps"`` (``"split"`` if the frame holds NaN, else ``"error"``),
+        ``"sampling_interval"`` (or None), ``"time_unit"`` and ``"periods"`` (name to period).
 
     Raises
     ------
     ValueError
         If the file cannot be read without a guess. The message is one line.
+
+    See Also
+    --------
+    cilib.analyze : Takes the frame, and follows its ``attrs``.
 
     Examples
     --------
@@ -101,30 +124,6 @@ def read_trajectory(
     >>> list(frame.attrs["left_out"])
     ['time']
     """
-    check_choice("gaps", gaps, ("error", "split"))
-    options = _options(delimiter, decimal, encoding, header, key, transpose, columns is not None)
-    file = _existing_file(path)
-    report = Report()
-    try:
-        table = read_table(file, options, report)
-        if table.trials is None:
-            check_extent(len(table.values), table.values.shape[1], options)
-            table = orient(table, transpose, report)
-        return _as_frame(table, columns, trials, gaps == "split", report)
-    except ValueError as error:
-        message = " ".join(f"Cannot read {file.name!r}: {error}".splitlines())
-        raise ValueError(message) from error.__cause__
-
-
-def _options(
-    delimiter: str | None,
-    decimal: str | None,
-    encoding: str | None,
-    header: bool | None,
-    key: str | None,
-    transpose: bool | None,
-    chooses_columns: bool,
-) -> Options:
     if decimal is not None:
         check_choice("decimal", decimal, (".", ","))
     if delimiter is not None:
@@ -137,14 +136,42 @@ def _options(
     for name, value in (("header", header), ("transpose", transpose)):
         if value is not None and not isinstance(value, bool | np.bool_):
             raise ValueError(f"{name}={value!r} is not allowed: choose True, False or None.")
-    header = None if header is None else bool(header)
-    key = None if key is None else str(key)
-    return Options(delimiter, decimal, encoding, header, key, transpose, chooses_columns)
+    header, key = None if header is None else bool(header), None if key is None else str(key)
+    options = Options(delimiter, decimal, encoding, header, key, transpose, check_axes(axes))
+    frame = read(path, gaps, options, columns, trials)
+    return frame if isinstance(path, str | os.PathLike) else frame.copy()
+
+
+def read(
+    source: Any, gaps: Gaps, options: Options, columns: object = None, trials: object = None
+) -> pd.DataFrame:
+    """Do the work of ``read_trajectory``. The frame may share its values with ``source``."""
+    check_choice("gaps", gaps, ("error", "split"))
+    file = _existing_file(source) if isinstance(source, str | os.PathLike) else None
+    transpose = options.axes[0] != "time" if len(options.axes) == 2 else options.transpose
+    may_narrow = columns is not None or "trials" in options.axes
+    options = replace(options, transpose=transpose, chooses_columns=may_narrow, in_memory=not file)
+    report, cannot = Report(), f"Cannot read {file.name!r}:" if file else "Cannot read x:"
+    try:
+        with progress("reading"):
+            table = (read_table if file else as_memory_table)(file or source, options, report)
+            return _as_frame(orient(table, options, report), columns, trials, gaps, options, report)
+    except MemoryError:
+        raise OutOfMemoryError(
+            f"{cannot} there is not enough memory. Close other programs, or take a part of it."
+        ) from None
+    except ValueError as error:
+        whose = [_WHOSE_OPTION] if not file and _OWN_OPTION.search(str(error)) else []
+        raise ValueError(" ".join([cannot, *str(error).splitlines(), *whose])) from error.__cause__
+
+
+def beginnings(frame: pd.DataFrame) -> dict[str, float]:
+    """Sum up the first rows of each column, to tell later whether the frame still begins so."""
+    sums = np.nansum(frame.iloc[:20].to_numpy(np.float64) / 20, axis=0)
+    return dict(zip(frame.columns, sums.tolist(), strict=True))
 
 
 def _existing_file(path: str | os.PathLike[str]) -> Path:
-    if not isinstance(path, str | os.PathLike):
-        raise ValueError(f"path has type {type(path).__name__}: give the name of a file.")
     name = os.path.expanduser(path)
     if not os.path.exists(name):
         raise MissingFileError(f"Cannot read {name!r}: there is no such file.")
@@ -155,16 +182,21 @@ def _existing_file(path: str | os.PathLike[str]) -> Path:
 
 
 def _as_frame(
-    table: Table, columns: object, trials: object, split: bool, report: Report
+    table: Table, columns: object, trials: object, gaps: Gaps, options: Options, report: Report
 ) -> pd.DataFrame:
-    names = column_names(table, report)
+    split, names = gaps == "split", column_names(table, report)
+    if options.in_memory and table.names and len(set(table.names) - {""}) == len(names):
+        names = table.names
+    elif not (table.names or options.in_memory):
+        report.notes.append("The file gives no column names, so they are x1, x2, ….")
     table = _settle_blank_rows(table, names, split, report)
-    trial = np.zeros(len(table.values), np.int64) if table.trials is None else table.trials
+    trial = np.asarray(table.trials)
     trial_column = None if trials is None else locate("trials", trials, names)
     if trial_column is not None:
         trial = trial + trial_numbers(table, trial_column, names[trial_column], report)
 
-    reasons, clocks = classify(table, names, trial)
+    reasons, clocks = classify(table, names, trial, options)
+    interval, unit = sampling(table, clocks, trial)
     if trial_column is not None:
         reasons[trial_column] = "it identifies the trials"
     if columns is None:
@@ -178,23 +210,28 @@ def _as_frame(
         if reasons:
             others = listing((repr(names[j]) for j in reasons), 20)
             report.notes.append(f"Left out, as they are not among the columns asked for: {others}.")
-        clocks = {name: v for name, v in clocks.items() if names.index(name) not in chosen}
+        clocks = {name: v for name, v in clocks.items() if name not in [names[j] for j in chosen]}
     if len(chosen) > MAX_COLUMNS:
-        raise too_wide(len(chosen))
+        raise too_wide(len(table.values), len(chosen))
     check_size(len(table.values), len(chosen))
-    for j in chosen:
-        check_cells(table, j, names[j])
-    values = table.values[:, chosen]
-    _check_missing(table, values, [names[j] for j in chosen], split, report)
+    kept = [names[j] for j in chosen]
+    values = table.values if kept == names else table.values[:, chosen]
+    complete = np.asarray(np.isfinite(values).all(axis=1))
+    if not complete.all():
+        for j in chosen:
+            check_cells(table, j, names[j])
+        _check_missing(table, values, kept, split or table.marks_gaps, options, report)
 
-    complete = np.asarray(~np.isnan(values).any(axis=1))
     jumps = check_clocks(table, clocks, trial, complete, split, report)
     breaks: Ints = np.union1d(np.flatnonzero(np.diff(trial)) + 1, jumps)
-    report.notes.append(f"Read {len(values):,} rows of {listing((names[j] for j in chosen), 20)}.")
+    if not options.in_memory:
+        report.notes.append(f"Read {len(values):,} rows of {listing(kept, 20)}.")
+    elif any(map(_OWN_OPTION.search, report.warnings)):
+        report.notes.append(f"A warning names an option for reading. {_WHOSE_OPTION}")
     frame = pd.DataFrame(
         np.insert(values, breaks, np.nan, axis=0) if len(breaks) else values,
         index=np.insert(np.arange(len(values)), breaks, -1) if len(breaks) else None,
-        columns=[names[j] for j in chosen],
+        columns=kept,
         copy=False,
     )
     frame.attrs = {
@@ -202,6 +239,10 @@ def _as_frame(
         "notes": report.notes,
         "warnings": report.warnings,
         "left_out": {names[j]: reasons[j] for j in sorted(reasons)},
+        "sampling_interval": interval,
+        "time_unit": unit,
+        "periods": {name: table.periods[name] for name in kept if name in table.periods},
+        MARK: {"rows": len(frame), "beginnings": beginnings(frame)},
     }
     return frame
 
@@ -230,12 +271,10 @@ def _settle_blank_rows(table: Table, names: list[str], split: bool, report: Repo
 
 
 def _check_missing(
-    table: Table, values: Floats, names: list[str], split: bool, report: Report
+    table: Table, values: Floats, names: list[str], split: bool, options: Options, report: Report
 ) -> None:
     missing = np.isnan(values)
     rows = np.flatnonzero(missing.any(axis=1))
-    if not len(rows):
-        return
     first = f"{table.place(rows[0])}, column {names[missing[rows[0]].argmax()]!r}"
     if table.lines[rows[0]] in table.short:
         first += " (the line has too few fields)"
@@ -245,8 +284,11 @@ def _check_missing(
         )
     count = f"{len(rows):,} of {len(values):,} rows"
     if not split:
+        what = "it has NaN" if options.in_memory else "a value is missing"
+        others = or_choose(table) if not missing.any(axis=0).all() else "."
         raise ValueError(
-            f"a value is missing in {first}; that affects {count}. Pass gaps='split' to split the "
-            "record at missing values, or choose others with columns=[...]."
+            f"{what} in {first}; that affects {count}. Pass gaps='split' to split the record at "
+            f"missing values{others}"
         )
-    report.notes.append(f"Missing values split the record in {count}, first in {first}.")
+    if not table.marks_gaps:
+        report.notes.append(f"Missing values split the record in {count}, first in {first}.")

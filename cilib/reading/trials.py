@@ -1,7 +1,7 @@
 """Trials of one system, and the order of an array's axes."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -14,7 +14,7 @@ AXES = ("trials", "time", "channels")
 
 def check_axes(axes: Any) -> tuple[str, ...]:
     """Return the words of ``axes``, such as ``"channels,time,trials"``. None gives none."""
-    words = re.findall(r"\w+", str(axes).lower().replace("×", " ")) if axes is not None else []
+    words = re.findall(r"\w+", str(axes).lower()) if axes is not None else []
     order = tuple({"trial": "trials", "channel": "channels"}.get(word, word) for word in words)
     if axes is not None and ("time" not in order or len(set(order) & set(AXES)) < len(order)):
         raise ValueError(
@@ -45,14 +45,22 @@ def join_trials(trials: Sequence[ArrayLike], *, gaps: Gaps = "split") -> Floats:
     [1.0, 2.0, nan, 3.0]
     """
     arrays = [as_trajectory(trial, gaps) for trial in trials]
-    widths = sorted({array.shape[1] for array in arrays})
-    if len(widths) != 1:
+    check_widths(array.shape[1] for array in arrays)
+    check_names([list(trial.columns) for trial in trials if hasattr(trial, "columns")])
+    gap = np.full((1, arrays[0].shape[1]), np.nan)
+    return np.vstack([part for array in arrays for part in (gap, array)][1:])
+
+
+def check_widths(n_columns: Iterable[int]) -> None:
+    """Refuse trials with different numbers of columns."""
+    if len(widths := sorted(set(n_columns))) != 1:
         raise ValueError(f"the trials have {widths} columns: give trials with the same columns.")
-    names = [list(trial.columns) for trial in trials if hasattr(trial, "columns")]
+
+
+def check_names(names: list[list[str]]) -> None:
+    """Refuse trials with different columns."""
     if others := [other for other in names if other != names[0]]:
         raise ValueError(
             f"one trial has the columns {names[0]} and another {others[0]}: give trials with the "
             "same columns in the same order."
         )
-    gap = np.full((1, widths[0]), np.nan)
-    return np.vstack([part for array in arrays for part in (gap, array)][1:])

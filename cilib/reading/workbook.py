@@ -3,17 +3,17 @@
 import warnings
 from collections.abc import Iterator
 from contextlib import closing
+from dataclasses import replace
 from itertools import chain, islice
 from pathlib import Path
 from typing import Any
 
 from cilib.reading.cells import find_decimal, is_number
-from cilib.reading.layout import Row, find_layout
-from cilib.reading.rows import collect
-from cilib.reading.table import Options, Report, Table, check_extent, listing
+from cilib.reading.layout import Row
+from cilib.reading.sections import find_table
+from cilib.reading.table import Options, Report, Table, listing
 
 _SAMPLE = 300  # rows
-_WHERE = "row {}"
 
 
 def read_workbook(path: Path, options: Options, report: Report) -> Table:
@@ -25,7 +25,7 @@ def read_workbook(path: Path, options: Options, report: Report) -> Table:
         with closing(openpyxl.load_workbook(file, read_only=True, data_only=True)) as book:
             n_rows = {sheet.title: sheet.max_row or 0 for sheet in book.worksheets}
             sheet = _choose_sheet({sheet.title: sheet for sheet in book.worksheets}, options.key)
-            report.notes.append(f"The file is an Excel workbook; sheet {sheet.title!r} was read.")
+            report.notes.append(f"Sheet {sheet.title!r} was read.")
             return _read_sheet(sheet, n_rows[sheet.title], options, report)
 
 
@@ -71,11 +71,10 @@ def _read_sheet(sheet: Any, n_rows: int, options: Options, report: Report) -> Ta
         texts = [_text(value, decimal) for value in row]
         return texts + [""] * (width - len(texts)) if "".join(texts).strip() else []
 
-    sample = [Row(number, cells(row)) for number, row in enumerate(head, 1)]
-    layout = find_layout(sample, options.header, _WHERE, report)
-    check_extent(max(n_rows, len(head)), layout.least_width, options)
-    records = enumerate(map(cells, chain(head, rows)), 1)
-    return collect(records, layout, decimal, _WHERE, report, blank_may_be_missing=True)
+    numbered = (Row(number, cells(row)) for number, row in enumerate(chain(head, rows), 1))
+    return find_table(
+        numbered, n_rows, "row {}", replace(options, decimal=decimal, delimiter=None), report
+    )
 
 
 def _text(value: Any, decimal: str) -> str:

@@ -95,7 +95,7 @@ REFUSED = {
     "a pickle": pickle.dumps(X),
     "complex numbers": saved(np.save, X * 1j),
     "holds complex": saved(savemat, {"x": X * 1j}),
-    "compressed": gzip.compress(b"1\n2\n"),
+    "compressed": gzip.compress(FORMS["npy"]),
     "damaged": FORMS["npz with a scalar"][:-30],
     "cut short": FORMS["npy"][:-30],
     "damaged or": FORMS["mat"][:300],

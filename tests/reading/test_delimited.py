@@ -174,7 +174,7 @@ def test_names_in_a_code_page(read):
         (CLEAN.replace("2.25", "-inf"), "line 4, column 'y' holds an infinite value"),
         (CLEAN.replace("0.7", "#DIV/0!"), "line 3, column 'x' holds the text '#DIV/0!'"),
         (CLEAN.replace("0.1", "oops"), "line 2 has both numbers and the text 'oops'.*header=True"),
-        (CLEAN + CLEAN, "line 6, column 'x' holds the text 'x'"),
+        (CLEAN + "u,v\n" + BODY, "line 6, column 'x' holds the text 'u'"),
         (CLEAN.replace("2.25", "2,25"), "line 4 has 3 fields where the others have 2"),
         ("x,y\n" + BODY.replace("\n", " V\n"), "line 2, column 'y' holds the text '-1234.5 V'"),
         ("x,y\n" + BODY.replace(".", ","), "both decimals and fields"),
