@@ -61,6 +61,8 @@ def is_costly(points: Floats, rows: Ints, min_samples: int) -> bool:
         return False
     if len(rows) * n_columns > _MOST_VALUES:
         return True
+    if n_columns <= 3 and min_samples <= 300:  # no such record comes near the limit
+        return False
     work_a_row = _candidates(points[rows], min_samples) * (n_columns + _OVERHEAD)
     return work_a_row > max(_WORK_A_ROW, _FREE_WORK / len(rows))
 

@@ -1,4 +1,5 @@
 import numpy as np
+import pandas as pd
 import pytest
 from hdbscan import HDBSCAN
 from scipy.spatial.distance import cdist
@@ -17,7 +18,9 @@ def test_default_sizes():
 @pytest.mark.parametrize("mst", ["exact", "approximate"])
 def test_reference_cells(reference, mst):
     expected = reference("scan_cells").query("mst == @mst")
-    expected = expected if mst == "exact" else expected[::25]  # hdbscan takes seconds a cell
+    if mst == "approximate":  # hdbscan takes seconds a cell
+        tested = expected["p_ljung_box"].notna()
+        expected = pd.concat([expected[tested][::10], expected[~tested][::70]])
     found = cilib.scan(cilib.gcm, expected[["a", "epsilon"]].assign(seed=1), mst, n_jobs=1)
     for name in ("n_clusters", "n_ruins", "stage_one"):
         assert found[name].tolist() == expected[name].tolist()
@@ -34,7 +37,8 @@ def test_reference_cells(reference, mst):
     # The tests agree to the last digits wherever the visits do.
     same = np.isclose(found["min_pc1"], expected["min_pc1"], rtol=1e-9) & (moved < 0.5)
     same &= found["n_visits"] == expected["n_visits"].to_numpy()
-    assert mst == "approximate" or same.sum() >= 15
+    for name in ("p_ljung_box", "p_adf", "p_runs"):
+        assert found[name][same].notna().sum() >= {"exact": 10, "approximate": 2}[mst]
     for name in ("mean_transition_time", "p_ljung_box", "p_adf", "p_runs", "tests_passed"):
         np.testing.assert_allclose(found[name][same], expected[name][same.to_numpy()], atol=1e-6)
 

@@ -7,10 +7,13 @@ from hdbscan._hdbscan_linkage import label
 from hdbscan.hdbscan_ import _tree_to_labels
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy.spatial import KDTree
 from scipy.spatial.distance import cdist
+from threadpoolctl import threadpool_limits
 
 import cilib
 from cilib.clustering._hierarchy import select_clusters
+from cilib.clustering.spanning_tree import _stable_order
 
 
 def blobs(seed, n, dimension, kind="duplicates"):
@@ -22,6 +25,8 @@ def blobs(seed, n, dimension, kind="duplicates"):
         "lattice": (x / 3).round(),
         "few": x[rng.integers(0, 3, n)],
         "line": x[:, :1] * np.ones(dimension),
+        "tails": x / rng.random((n, 1)) ** 2,
+        "far apart": x + 1e9 * rng.integers(0, 2, (n, 1)),
         "scales": x * 10.0 ** rng.integers(-30, 3, (n, 1)),
         "jitter": (x / 6).round() + 5 + 1e-15 * rng.integers(0, 3, x.shape),
     }[kind]
@@ -37,7 +42,8 @@ def prim(weights):
 
 
 @pytest.mark.parametrize(
-    "kind", ["plain", "duplicates", "lattice", "few", "line", "scales", "jitter"]
+    "kind",
+    ["plain", "duplicates", "lattice", "few", "line", "tails", "far apart", "scales", "jitter"],
 )
 @given(st.integers(0, 999), st.integers(21, 500), st.integers(1, 20), st.floats(0, 1))
 def test_tree_equals_the_definition(kind, seed, n, dimension, share):
@@ -79,3 +85,19 @@ def test_the_same_tree_gives_hdbscans_clusters_exactly(seed, size, kind):
 def test_extreme_units_change_nothing(factor):
     x = blobs(0, 1000, 3)
     assert np.array_equal(cilib.cluster(x * factor), cilib.cluster(x))
+
+
+@pytest.mark.parametrize("kind", ["duplicates", "tails", "far apart"])
+def test_a_tree_built_in_threads_is_exact_and_the_same(kind):
+    x = blobs(0, 50_000, 3, kind)
+    with threadpool_limits(2):
+        shared = cilib.exact_spanning_tree(x, 100)
+    with threadpool_limits(1):
+        assert np.array_equal(cilib.exact_spanning_tree(x, 100).edges, shared.edges)
+    expected = KDTree(x).query(x[::7], [101])[0][:, 0]
+    np.testing.assert_allclose(shared.core_distances[::7], expected, rtol=1e-14)
+
+
+@given(st.lists(st.integers(0, 9), min_size=1))
+def test_edges_of_equal_weight_keep_their_order(weights):
+    assert np.array_equal(_stable_order(np.array(weights, float)), np.argsort(weights, stable=True))

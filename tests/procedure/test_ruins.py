@@ -1,8 +1,12 @@
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy.sparse.csgraph import connected_components
 from sklearn.decomposition import PCA
 
 import cilib
+from cilib.procedure import ruins
 
 
 def test_merging_needs_more_than_the_threshold():
@@ -37,3 +41,17 @@ def test_pc1_equals_scikit_learn(paper):
 def test_bad_labels(labels):
     with pytest.raises(ValueError, match="one integer for each row"):
         cilib.transition_matrix(labels)
+
+
+@given(st.integers(0, 999), st.integers(1, 30))
+def test_linked_groups_equal_scipys(seed, n):
+    links = np.random.default_rng(seed).random((n, n)) < 0.7 / n
+    assert np.array_equal(ruins._linked_groups(links), connected_components(links, False)[1])
+
+
+def test_pc1_shares_in_blocks_equal_the_definition(monkeypatch):
+    monkeypatch.setattr(ruins, "_BLOCK", 300)
+    x = cilib.gcm(n_steps=1000) + 1e6
+    variances = np.linalg.eigvalsh(np.cov(x.T))
+    share = cilib.pc1_shares(x, np.zeros(1000, int))[0]
+    assert share == pytest.approx(variances[-1] / variances.sum())
