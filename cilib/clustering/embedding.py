@@ -105,7 +105,7 @@ def search_delay(
     information = mutual_information(x, max_delay, gaps=gaps)
     for delay in range(1, max_delay):
         if information[delay] <= information[delay + 1 : delay + 2 + delay // 4].min() + 1e-3:
-            return delay, True
+            return delay, delay + 1 + delay // 4 <= max_delay  # else the curve may fall beyond it
     return max_delay, False
 
 

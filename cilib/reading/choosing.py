@@ -108,7 +108,8 @@ def _check_trials(
     arrays: Arrays, names: list[str], described: str, options: Options, report: Report
 ) -> None:
     """Take numbered arrays as trials. For any others, refuse with the keys that would work."""
-    largest = max(names, key=lambda name: _size(arrays[name]))
+    readable = [n for n in names if len(arrays[n][0].shape) < 4 and arrays[n][0].dtype.kind != "c"]
+    largest = max(readable or names, key=lambda name: _size(arrays[name]))
     shape = arrays[largest][0].shape
     alike = [
         name

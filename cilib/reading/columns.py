@@ -140,8 +140,8 @@ def check_cells(table: Table, j: int, name: str) -> None:
         remedy = mend
         if is_number(cell):
             remedy = (
-                "Its decimal mark is not that of the other cells: pass decimal=',' or "
-                "decimal='.', and save numbers without thousands separators."
+                "Its decimal mark is not the one in use. Save all numbers with one mark and no "
+                "thousands separators; the option decimal= names that mark."
             )
         elif resembles_number(cell) and cell.rstrip(")").endswith(("i", "j")):
             remedy = "Save the real and imaginary parts of complex numbers as separate columns."

@@ -5,7 +5,7 @@ import re
 from itertools import accumulate, pairwise
 
 from cilib.reading.cells import counts, is_number, is_word
-from cilib.reading.clocks import RATE
+from cilib.reading.clocks import RATE, has_time_name
 from cilib.reading.separators import split
 from cilib.reading.table import Report
 
@@ -69,7 +69,7 @@ def fit(
     width = len(last)
     if spaced and width == 1:
         return [" ".join(names)]
-    if spaced and len(names) != width:
+    if len(names) != width and (spaced or (len(names) == 1 and has_time_name(names[0].split()[0]))):
         names = _respaced(" ".join(names), width) or names
     if len(names) == width - 1 and _has_row_names(body):
         report.notes.append("The header is one field short, so the first column holds row names.")
@@ -80,6 +80,9 @@ def fit(
     if len(names) == 1:
         return None
     mismatch = f"{place} has {len(names)} names for {width} columns"
+    if spaced and len(names) > width and has_time_name(names[0]):
+        report.warnings.append(f"The header in {mismatch}, so the first {width} may be wrong.")
+        return names[:width]
     if spaced:
         report.warnings.append(f"The text in {mismatch}, so it was taken as a title.")
         return None
@@ -89,8 +92,8 @@ def fit(
         report.notes.append(f"The header in {mismatch}; the first {width} were used.")
         return names[:width]
     raise ValueError(
-        f"{mismatch}. Give each column a name, or remove the line. If commas mark both decimals "
-        "and fields, save the file with another separator."
+        f"{mismatch}. Pass header=False if it is a title. If commas mark both decimals and "
+        "fields, save the file with another separator."
     )
 
 

@@ -11,7 +11,8 @@ from cilib.reading.table import Options, Report, listing, quoted
 
 _EXAMINED = 200  # columns, which is enough to tell names from numbers
 _DAMAGED_NUMBER = re.compile(r"([^=:]* )?[^\w\s]*\d+[.,]\d+[^=:]*")
-_SETTING = re.compile(r"(=|[^\W\d]:) +[-+.]?\d|=[-+.]?\d\S*$")
+_ASSIGNMENT = re.compile(r"[^\W\d][^\t]*(\t?=|:)[ \t]+[-+.]?\d")
+_RULE = re.compile(r"[-=_*+|\s]{3,}")
 
 
 class Row(NamedTuple):
@@ -56,8 +57,8 @@ def find_layout(sample: list[Row], where: str, options: Options, report: Report)
 
     names, used = None, []
     units: list[str] = []
-    heading = [row for row in above if header or not _is_setting(row.cells)]
-    heading = [row for row in heading if len(row.cells) >= least or any(map(is_word, row.cells))]
+    heading = [row for row in above if header or not _is_setting(row.cells, least)]
+    heading = [row for row in heading if not _RULE.fullmatch("".join(row.cells))]
     if heading and header is not False:
         cells, units, positions = header_rows(
             [row.cells for row in heading], numeric, width, spaced
@@ -89,8 +90,9 @@ def _report_skipped(
         report.notes.append(f"Skipped as titles or units: {places}.")
     for row in skipped:
         cells = trimmed(row.cells)
-        is_below = used and row.line > used[-1].line and not units and not _is_setting(cells)
-        if (is_below and all(cells)) or all(map(is_number, cells)):
+        is_below = used and row.line > used[-1].line and not units and not _is_setting(cells, 0)
+        is_numbers = len(cells) > 1 and all(map(is_number, cells))
+        if is_numbers or (is_below and all(re.search(r"\w", cell) for cell in cells)):
             report.warnings.append(
                 f"Skipped {where.format(row.line)} ({quoted(' '.join(cells))}) as part of the "
                 "heading, but it may be data."
@@ -98,12 +100,13 @@ def _report_skipped(
             break
 
 
-def _is_setting(cells: list[str]) -> bool:
-    return (
-        is_word(cells[0])
-        and sum("=" in cell for cell in cells) < 2
-        and bool(_SETTING.search(" ".join(cells[:6])))
-    )
+def _is_setting(cells: list[str], least: int) -> bool:
+    """Recognise "dt = 0.1", and "Rate, 256" or "600 3" of under ``least`` cells."""
+    cells = trimmed(cells)
+    is_pair = len(cells) == 2 and is_word(cells[0])
+    if len(cells) < least and is_number(cells[-1]) and (is_pair or "".join(cells).isdecimal()):
+        return True
+    return bool(_ASSIGNMENT.match("\t".join(cells).strip()))
 
 
 def _fills(cells: list[str], columns: list[int]) -> bool:
@@ -143,11 +146,9 @@ def _first_data_row(
         if header is False and words == len(numeric):
             break
         is_title = not numbers and any(map(is_word, row.cells[:_EXAMINED]))
-        is_setting = words and not _fills(row.cells, numeric) and words >= numbers  # "Rate, 256"
-        is_size = (
-            len(row.cells) < least and i == start and not (i and _fills(rows[i - 1].cells, numeric))
-        )
-        if is_title or is_setting or is_size or _is_setting(row.cells):
+        is_remark = words and not _fills(row.cells, numeric) and words >= numbers
+        may_be_data = len(row.cells) >= least or (i > 0 and _fills(rows[i - 1].cells, numeric))
+        if is_title or is_remark or _is_setting(row.cells, 0 if may_be_data else least):
             start = i + 1
     else:
         return min(start, len(rows) - 1)

@@ -15,7 +15,6 @@ from cilib.reading.table import Report, Table, listing, quoted
 
 _BLOCK = 20_000  # cells
 _TOP = 50  # rows that may have settings beside them
-_DIGITS = frozenset("0123456789")
 
 
 def collect(
@@ -79,19 +78,22 @@ def _without_prose(
     """Yield the rows of data, without the comments and sentences among and after them."""
     held: list[Row] = []  # from a row of text on, until it is known whether the data go on
     comments: list[Row] = []
+    first, last = (layout.numeric or [0])[0], (layout.numeric or [0])[-1]
     inside, started = [], bool(layout.first_line)
     for row in rows:
-        if row.line < layout.first_line or (row.comment and not started):
+        line, cells, comment = row
+        if line < layout.first_line or (comment and not started):
             continue
-        if row.comment or _is_prose(row.cells, layout, held):
-            (comments if row.comment else held).append(row)
+        is_plain = len(cells) > last and cells[first][-1:].isdigit() and cells[last][-1:].isdigit()
+        if comment or ((held or not is_plain) and _is_prose(cells, layout, held)):
+            (comments if comment else held).append(row)
             continue
         for earlier in held:  # text in the form of a row is a damaged row
-            if layout.width > 1 and len(earlier.cells) not in (0, layout.width):
+            if layout.width > 1 and first < len(earlier.cells) != layout.width:
                 inside.append(earlier)
             else:
                 yield earlier
-        if row.cells:
+        if cells and (held or comments or not started):
             inside += comments
             held, comments, started = [], [], True
         yield row
@@ -103,10 +105,10 @@ def _without_prose(
             report.warnings.append(f"{sentence} The rows around them count as consecutive.")
         else:
             report.notes.append(sentence)
-    if after := [row for row in held if row.cells]:
-        cells = after[0].cells
-        n_numbers = sum(map(is_number, cells))
-        may_be_data = len(trimmed(cells)) == layout.least_width <= 2 * n_numbers
+    if after := [row for row in held if re.search(r"\w", "".join(row.cells))]:
+        cells = trimmed(after[0].cells)
+        is_sentence = 2 * sum(map(is_number, cells)) < len(cells) == len(set(cells))
+        may_be_data = layout.least_width <= len(cells) <= layout.width and not is_sentence
         (report.warnings if may_be_data else report.notes).append(
             f"Skipped the text after the table, from {where.format(after[0].line)} on "
             f"({quoted(' '.join(cells))})."
@@ -116,13 +118,14 @@ def _without_prose(
 def _is_prose(cells: list[str], layout: Layout, held: list[Row]) -> bool:
     """Tell text from a row of data. After text, only a sound row resumes the data."""
     own = [cells[j] for j in layout.numeric[:8] if j < len(cells)]
-    if not held and own and own[0][-1:] in _DIGITS and own[-1][-1:] in _DIGITS:
-        return False
     words, n_numbers = set(filter(is_word, own)), sum(map(counts, own))
     if not n_numbers:
-        return bool(held or words) or any(is_word(c) and c[0] not in _DIGITS for c in cells[:1])
+        is_lone_word = len(trimmed(cells)) == 1 and is_word(cells[0]) and not cells[0][0].isdigit()
+        return bool(held or words) or is_lone_word
     if not held:
-        return len(words) > n_numbers or own[0] in words
+        return (
+            len(words) > n_numbers or own[0] in words or (bool(words) and len(cells) > layout.width)
+        )
     # A label comes back in the next row, where a line such as "Mean, 0.5" does not.
     is_label = words == {own[0]} and own[0] in held[-1].cells
     is_whole = layout.least_width <= len(cells) and len(trimmed(cells)) <= layout.width

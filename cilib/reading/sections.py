@@ -12,12 +12,13 @@ import numpy as np
 from cilib.base.checks import MAX_ROWS
 from cilib.reading.cells import find_decimal, is_number, is_word
 from cilib.reading.clocks import has_time_name
-from cilib.reading.headings import stated_periods, stated_rate
+from cilib.reading.headings import stated_periods, stated_rate, trimmed
 from cilib.reading.layout import Row, find_layout
 from cilib.reading.rows import collect
 from cilib.reading.table import Options, Report, Table, check_extent, listing, stacked
 
 _STARTS_NUMBER = re.compile(r"\s*[-+−.(]*\d")
+_FIRST_OF_NUMBER = frozenset("-0123456789")
 _SAMPLE = 30_000  # cells
 _SOME = 20  # rows
 
@@ -38,6 +39,9 @@ class _Headers:
 
     def __call__(self, row: Row) -> int:
         cells = row.cells or re.findall(r'[^\s,;"#%!]+', row.comment)
+        if self.n_data > 3 and len(row.cells) == self.width and cells[0][:1] in _FIRST_OF_NUMBER:
+            self.previous = cells
+            return self.count
         if any(map(_STARTS_NUMBER.match, cells)):
             if row.cells and (self.n_data or any(map(is_number, cells))):
                 self.n_data, self.width = self.n_data + 1, len(cells)
@@ -46,7 +50,7 @@ class _Headers:
                 self.count, self.n_data = self.count + 1, 0
             if not self.n_data:
                 self.known |= words
-        self.previous = row.cells
+        self.previous = row.cells if len(trimmed(row.cells)) > 1 or self.width == 1 else []
         return self.count
 
     def _is_header(self, row: Row, cells: list[str], words: set[str]) -> bool:

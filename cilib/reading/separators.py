@@ -30,7 +30,7 @@ def find_delimiter(lines: list[str], decimal: str | None) -> str:
     """Choose the separator from the first lines that are neither blank nor comments."""
     lines = [line[:2000].rstrip("\n") for line in lines]
     # Lines with more digits than letters are the table, if there are enough of them.
-    some = lines[:: len(lines) // 500 + 1]
+    some = lines[:: len(lines) // 200 + 1]
     numeric = [line for line in some if sum(map(str.isdigit, line)) > sum(map(str.isalpha, line))]
     body = numeric[len(numeric) // 4 :] if len(numeric) >= 20 else some[len(some) // 2 :]
     body = body[:: len(body) // 50 + 1]

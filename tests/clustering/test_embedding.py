@@ -49,3 +49,4 @@ def test_the_end_of_the_search_is_no_minimum():
     noise = np.random.default_rng(0).normal(size=20_000)
     assert search_delay(noise) == (1, True)
     assert search_delay(noise.cumsum(), 50) == (50, False)
+    assert not search_delay(np.arange(20_000) // 1000 % 2 + noise / 5)[1]

@@ -70,6 +70,12 @@ FILES = {
     "settings as wide as the table": "Channels\t3\t\t\nSamples\t300\t300\t300\nX0\t0\t0\t0\n"
     "Delta_X\t0.01\t0.01\t0.01\n***End_of_Header***\t\t\t\nX_Value\ta\tb\tc\tComment\n"
     + lines(COMMAS).replace(",", "\t"),
+    "rules": "Index a b c\n-----------\n" + lines(SPACED) + "--- --- --- ---\n(300 rows)\n",
+    "tagged lines": "dt = 0.01\nTITLE: TS a b c\n"
+    + lines("E: " + SPACED)
+    + "Wall: 3 CPU: 2 Memory: 9 MB\n",
+    "settings like data": "Channels\t3\t\t\nSamples\t9\t9\t9\nEnd\t\t\t\nX\ta\tb\tc\n"
+    + lines("\t{0}\t{1}\t{2}").replace("\n\t", "\nok\t"),
     "table of settings": "rate,gain,n,k\n256,2,300,1\n\nt,a,b,c\n" + lines(COMMAS),
     "logger": '"TOA5","Site","CR1000","1"\n"RECORD","a","b","c"\n"RN","V","Deg C","m/s"\n'
     '"","Avg","Avg","Smp"\n' + lines("{i},{0},{1},{2}"),

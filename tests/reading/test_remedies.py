@@ -35,6 +35,7 @@ FILES = {
     "one number or two": "12,5\n3,25\n7,5\n",
     "decimals or thousands": "a\tb\n1,234\t5\n987\t6\n",
     "decimals or fields": "-0,5,1\n3,05,2\n7,5,9\n",
+    "too few names": "Run,third\n" + TABLE.to_csv(index=False, header=False),
     "odd separator": csv().replace(",", ":"),
     "numbers among the names": "a,0.5\n1.5,2\n5.5,3\n2.5,8\n",
     "name or damaged number": "about 0.5\n0.1\n0.3\n0.2\n",
@@ -49,6 +50,7 @@ FILES = {
     "several matrices": saved(np.savez, left=X, right=2 * X[:50]),
     "several vectors": saved(np.savez, u=X[:, 0], v=X[:, 1], p=[1.0, 2.0]),
     "matrix and vectors": saved(savemat, {"m": X, "u": X[:, 0], "v": X[:, 1], "w": X[:9, :2]}),
+    "four axes": saved(np.savez, field=np.ones((9, 9, 9, 9)), x=X),
     "numbered arrays": saved(np.savez, X, X[:50]),
     "square trials": saved(np.savez, X.reshape(20, 18), X.reshape(20, 18)),
 }
