@@ -231,7 +231,7 @@ def state_contrasts(result: Findings, ax: Axes | None = None, *, n_bars: int = 1
     ax.barh(range(len(table)), table["effect"].abs(), 0.7, color=colors)
     words = [f"state {row.state}: {contrast_phrase(row, 16)}" for row in table.itertuples()]
     ax.set_yticks(range(len(table)), map(as_literal, words))
-    ax.set(xlabel="size of the effect", ylim=(len(table) - 0.4, -0.6))
+    ax.set(xlabel="difference (standard deviations)", ylim=(len(table) - 0.4, -0.6))
     return ax
 
 

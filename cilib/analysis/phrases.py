@@ -58,5 +58,6 @@ def duration(rows: float, interval: float | None, unit: str = "") -> str:
 def contrast_phrase(contrast: Any, width: int = 40) -> str:
     """Say what a row of ``result.contrasts`` is about, as in "higher level of x1"."""
     channels = " and ".join(shortened(name, width) for name in contrast.channels)
-    direction = "higher" if contrast.value > contrast.elsewhere else "lower"
+    above, below = ("slower", "faster") if contrast.property == "rhythm" else ("higher", "lower")
+    direction = above if contrast.value > contrast.elsewhere else below
     return f"{direction} {contrast.property} of {channels}"

@@ -61,7 +61,7 @@ def state_lines(result: Findings) -> list[str]:
         share = (result.states == NOISE).sum() / (result.states != GAP).sum()
         counts += f" Switches: {result.n_state_switches:,}. In no state: {share:.1%} of the rows."
     lines = [counts, *result.state_notes]
-    if result.window > 1 and result.sampling_interval is not None:
+    if result.n_states and result.window > 1 and result.sampling_interval is not None:
         lines.append(f"A window is {_duration(result.window, result)}.")
     return lines
 
@@ -171,7 +171,8 @@ def _contrast(row: Any) -> str:
     differing = (d for d in range(3, 10) if number(row.value, d) != number(row.elsewhere, d))
     digits = next(differing, 3)
     values = f"{number(row.value, digits)} against {number(row.elsewhere, digits)} elsewhere"
-    return f"{contrast_phrase(row)} ({values})"
+    measure = {"synchrony": "correlation ", "rhythm": "autocorrelation "}.get(row.property, "")
+    return f"{contrast_phrase(row)} ({measure}{values})"
 
 
 def _duration(rows: float, result: Findings) -> str:
