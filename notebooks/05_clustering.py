@@ -20,7 +20,7 @@ n_steps: int = 20000  # steps analysed, after 20,000 that are dropped
 seed: int = 3  # chooses the starting point
 min_cluster_size: int = 0  # M; 0 takes 1.5% of the steps
 mst: str = "approximate"  # spanning tree: the paper's, or "exact"
-min_cluster_sizes: list[int] = [50, 100, 150, 200, 300, 400, 500, 600]  # M
+min_cluster_sizes: list[int] = [50, 100, 150, 200, 300, 400, 500, 600]  # to try
 noise: float = 0.0  # added in each step; see chapter 2
 
 # %% tags=["hide-input"]

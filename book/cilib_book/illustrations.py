@@ -10,7 +10,7 @@ from scipy.cluster.hierarchy import dendrogram, linkage, to_tree
 from scipy.sparse import sparray
 from scipy.spatial.distance import squareform
 
-from cilib import plots
+from cilib import NOISE, plots
 from cilib_book.motion import draw_dots
 
 
@@ -40,7 +40,7 @@ def hdbscan_steps(
     fig, ((circles, links), (cuts, found)) = plt.subplots(2, 2, figsize=(7.5, 5))
     for ax in (circles, links):
         ax.plot(*points.T, "k.", ms=5)
-    for i in (core.argmin(), core.argsort()[-3]):
+    for i in (core.argmin(), np.where(labels == NOISE, core, np.inf).argmin()):
         circles.add_patch(Circle(points[i], core[i], fc=("C4", 0.15), ec="C4"))
         circles.plot(*points[i], "o", color="C4", mec="black")
     edges = tree.tocoo()
@@ -66,7 +66,7 @@ def _draw_cuts(apart: np.ndarray, labels: np.ndarray, ax: Axes) -> None:
 
     def color(node: int) -> str:
         below = set(labels[nodes[node].pre_order()].tolist())
-        return plots.state_color(below.pop() if len(below) == 1 else -1)
+        return plots.state_color(below.pop() if len(below) == 1 else NOISE)
 
     dendrogram(merges, link_color_func=color, no_labels=True, ax=ax)
     ax.set(xlabel="points", ylabel="length of the link cut")

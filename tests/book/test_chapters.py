@@ -11,7 +11,7 @@ import pytest
 NOTEBOOKS = Path(__file__).parents[2] / "notebooks"
 CHAPTERS = sorted(NOTEBOOKS.glob("0*.py"))
 OTHERS = [NOTEBOOKS / f"{name}.py" for name in ("replication", "cross_checks", "your_model")]
-COLUMNS = 79
+COLUMNS = 80  # the page holds 84 in a window of 1280 pixels
 
 
 def visible_code(path):

@@ -230,9 +230,9 @@ CASES = [
     ),
     case(
         on_method.any_dimension,
-        holds=[{10: 2, 100: 3}],
-        nearly=[{10: 2, 100: 0}],
-        fails=[[{10: 1, 100: 0}]],
+        holds=[{"ten": 2, "more": 3}],
+        nearly=[{"ten": 2, "more": 0}],
+        fails=[[{"ten": 1, "more": 0}]],
     ),
     case(on_method.order_is_excluded, holds=[alarms(50)], fails=[[alarms(51)]]),
 ]

@@ -16,13 +16,13 @@ def method(alarms: dict[str, int]) -> Claims:
     labels = _labels(five)
     yield from in_chapter("03_shannon_entropy", lasting_behaviour(labels))
 
-    many = {
-        10: cilib.gcm(1.9, 0.186, 10, n_steps=100_000, noise=1e-12)[::5],
-        100: cilib.gcm(1.9, 0.186, 100, noise=1e-12),
-    }
+    ten = cilib.gcm(1.9, 0.186, 10, n_steps=100_000, noise=1e-12)[::5]
+    hundred = cilib.gcm(1.9, 0.186, 100, noise=1e-12)
     ruins = {
-        n_maps: cilib.analyze(x, n_components=5, entropy_columns=[0]).n_ruins
-        for n_maps, x in many.items()
+        "10 maps": cilib.analyze(ten, entropy_columns=[0]).n_ruins,
+        "five principal components of 100": (
+            cilib.analyze(hundred, n_components=5, entropy_columns=[0]).n_ruins
+        ),
     }
     gaussian = _labels(cilib.gaussian_maps(n_steps=100_000))
     yield from in_chapter(
@@ -58,7 +58,7 @@ def five_maps(x: np.ndarray, noisy: np.ndarray) -> Row:
         f"10⁻¹³, {apart} stay apart, and the Shannon variance is {kept:.1f} in place of "
         f"{variance:.1f}",
         status=grade(holds=distinct == 5, nearly=apart == 5 and kept > variance / 2),
-        matters="The figure illustrates the local entropy. The paper's main example has three "
+        matters="The figure only illustrates the local entropy. The paper's main example has three "
         "maps, which do not fuse.",
     )
 
@@ -77,17 +77,16 @@ def wanders(claim: str, paper: str, labels: np.ndarray) -> Row:
     )
 
 
-def any_dimension(ruins: dict[int, int]) -> Row:
-    """It finds several ruins for each number of maps; with a caveat, for some."""
+def any_dimension(ruins: dict[str, int]) -> Row:
+    """It finds several ruins in each large system; with a caveat, in some."""
     several = [count >= 2 for count in ruins.values()]
+    found = listed(f"{count} in {system}" for system, count in ruins.items())
     return Row(
         claim="The method can be used in any dimension",
         paper="in principle",
-        ours=f"in five principal components of {listed(ruins)} maps (a = 1.9, ε = 0.186, noise of "
-        f"10⁻¹²) it finds {listed(ruins.values())} ruins",
+        ours=f"ruins found at a = 1.9, ε = 0.186, with noise of 10⁻¹²: {found}",
         status=grade(holds=all(several), nearly=any(several)),
-        matters="The steps run in any dimension, but they need a trajectory that returns to the "
-        "same places.",
+        weak="it shows that the steps run, and not that these are the right ruins",
     )
 
 

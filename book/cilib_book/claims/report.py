@@ -31,7 +31,7 @@ def failures(rows: Sequence[Row]) -> str:
     items = [
         f"- **{row.claim}.** *The paper:* {row.paper}. *Ours:* {row.ours}.\n\n  {row.matters}"
         for row in rows
-        if row.status == NOT_REPRODUCED
+        if row.status == NOT_REPRODUCED and not row.weak
     ]
     return "\n\n".join(items) or "Every claim is reproduced, if some with a caveat."
 
