@@ -33,7 +33,7 @@ def kernel(function: Function) -> Function:
     It releases the GIL, and divides by zero as NumPy does, without an exception. If no folder
     can be written, each process compiles for itself.
     """
-    compiled = njit(nogil=True, error_model="numpy")(function)
+    compiled: Any = njit(nogil=True, error_model="numpy")(function)
     if compiled is function:  # NUMBA_DISABLE_JIT is set
         return function
     try:

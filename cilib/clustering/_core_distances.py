@@ -12,22 +12,34 @@ Shells are searched in single precision, in coordinates centred on their ball. T
 that its rounding leaves in doubt, usually one, are measured again in double precision.
 """
 
+import math
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
-from numba.cpython.unsafe.numbers import trailing_zeros
+from numba.cpython.unsafe import numbers
 from numpy.typing import NDArray
 
 from cilib.base.checks import Floats, Ints
 from cilib.base.compiling import inlined, kernel, subroutine
 from cilib.base.threads import Signals, available_threads, for_each
 from cilib.clustering._kd_tree import KDTree, is_brief, squared_distance
-from cilib.clustering._lanes import LANES, Singles, aligned, measure, padded, rounding_error, select
+from cilib.clustering._lanes import (
+    LANES,
+    Index,
+    Singles,
+    aligned,
+    measure,
+    padded,
+    rounding_error,
+    select,
+)
 
 Indices = NDArray[np.uint32]
+_trailing_zeros: Any = numbers.trailing_zeros
 
 _SHRINK = 6  # a shell is thinned each time its node holds this many times fewer points
+_ZOOM = 1e9  # or is this many times smaller, as on the way into a fixed point at zero
 _WIDTH = 1.3  # half the thickness of a shell, in radii of its ball
 _BATCH = 16  # points measured together (a power of two), if their shell is too large for the cache
 _CACHED = 2**13  # numbers that fit in it
@@ -59,7 +71,9 @@ class _Scratch(NamedTuple):
 def squared_core_distances(tree: KDTree, min_samples: int) -> Floats:
     """Return, in the tree's order, the squared distance to the ``min_samples``-th other point."""
     n_rows, n_columns = tree.points.shape
-    n_levels = int(np.log(n_rows) / np.log(_SHRINK)) + 4
+    sides = (tree.high - tree.low).max(axis=1)
+    finest = max(sides[sides > 0].min(initial=1), 1e-162)  # smaller squares are zero
+    n_levels = int(math.log(n_rows, _SHRINK) - math.log(finest, _ZOOM)) + 4
     core = np.empty(n_rows)
 
     def search(part: tuple[int, int], signals: Signals) -> None:
@@ -79,7 +93,7 @@ def squared_core_distances(tree: KDTree, min_samples: int) -> Floats:
             np.empty(n_rows),
             np.zeros((len(tree.left) + 1, 2), np.int64),
         )
-        _descend(tree, min_samples, *part, shells, scratch, core, signals)
+        _descend(tree, sides, min_samples, *part, shells, scratch, core, signals)
 
     brief = is_brief(tree.points)
     n_parts = 1 if brief else 4 * available_threads()
@@ -91,6 +105,7 @@ def squared_core_distances(tree: KDTree, min_samples: int) -> Floats:
 @kernel
 def _descend(
     tree: KDTree,
+    sides: Floats,
     k: int,
     first: int,
     last: int,
@@ -114,9 +129,10 @@ def _descend(
         if start >= stop:
             continue
         n_points, left = tree.stop[node] - tree.start[node], tree.left[node]
-        if not left or n_points * _SHRINK <= shells.owner[level]:
+        zoomed = sides[node] * shells.scale[level] * _ZOOM < 1
+        if not left or zoomed or n_points * _SHRINK <= shells.owner[level]:
             radius = _ball(tree, node, shells.centre[level + 1])
-            if radius:
+            if radius and level + 2 < len(shells.size):
                 guess = _thin(shells, level, _WIDTH * radius, guess, k, scratch)
                 if _is_better(shells, level + 1):
                     level += 1
@@ -224,7 +240,7 @@ def _from_centre(point: Floats, centre: Floats) -> float:
 
 
 @subroutine
-def _ball(tree: KDTree, node: int, centre: Floats) -> float:
+def _ball(tree: KDTree, node: Index, centre: Floats) -> float:
     """Write the middle of the node's box to ``centre``; return the radius of a ball around it."""
     for c in range(len(centre)):
         centre[c] = tree.low[node, c] + (tree.high[node, c] - tree.low[node, c]) / 2
@@ -235,7 +251,7 @@ def _ball(tree: KDTree, node: int, centre: Floats) -> float:
 
 
 @subroutine
-def _gather(points: Floats, shells: _Shells, level: int) -> None:
+def _gather(points: Floats, shells: _Shells, level: Index) -> None:
     """Fill in the coordinates of a shell's members."""
     out, members, centre = shells.coordinates[level], shells.members[level], shells.centre[level]
     size, scale = shells.size[level], shells.scale[level]
@@ -251,7 +267,7 @@ def _gather(points: Floats, shells: _Shells, level: int) -> None:
 
 
 @inlined
-def _measure(points: Floats, shells: _Shells, level: int, scratch: _Scratch, line: int) -> None:
+def _measure(points: Floats, shells: _Shells, level: int, scratch: _Scratch, line: Index) -> None:
     """Write the squared distances from points to a shell, in its units, from ``line`` on."""
     queries = scratch.queries[line : line + len(points)]
     for i in range(len(points)):
@@ -279,7 +295,7 @@ def _in_doubt(around: Singles, inner: float, outer: float) -> tuple[int, int]:
         doubtful = (around[j] >= low) & (around[j] <= high)
         count = np.int32(count + doubtful)
         positions = np.int32(positions + (j if doubtful else 0))
-    return count, positions
+    return int(count), int(positions)
 
 
 @subroutine
@@ -298,9 +314,9 @@ def _sift(
             doubtful = np.uint32(
                 doubtful | (bit if (block[j] >= low) & (block[j] <= high) else np.uint32(0))
             )
-        n_inside += inside
+        n_inside += int(inside)
         while doubtful:
-            kept[np.uint64(n_kept)] = members[np.uint64(first + trailing_zeros(doubtful))]
+            kept[np.uint64(n_kept)] = members[np.uint64(first + _trailing_zeros(doubtful))]
             n_kept += 1
             doubtful = np.uint32(doubtful & (doubtful - np.uint32(1)))
     return n_inside, n_kept

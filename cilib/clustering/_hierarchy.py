@@ -44,9 +44,9 @@ def select_clusters(ends: Ints, weights: Floats, min_cluster_size: int) -> Ints:
     components = _Components(
         np.arange(n), np.ones(n, np.int64), np.arange(n), *np.full((2, n), NOISE)
     )
-    candidates = _Candidates(
-        *np.zeros((2, most)), np.zeros(most, np.int64), *np.full((3, most), NOISE)
-    )
+    mass, best_below = np.zeros((2, most))
+    above, cluster, number = np.full((3, most), NOISE)
+    candidates = _Candidates(mass, best_below, np.zeros(most, np.int64), above, cluster, number)
     _label(ends, weights, min_cluster_size, components, candidates, labels)
     return labels
 

@@ -55,7 +55,7 @@ def build_tree(x: Floats, leaf_size: int) -> KDTree:
 
 
 @subroutine
-def squared_distance(points: Floats, i: int, j: int) -> float:
+def squared_distance(points: Floats, i: int, j: int | np.int64) -> float:
     """Sum the squared differences in the order of the columns, which fixes the rounding."""
     total = 0.0
     for c in range(points.shape[1]):

@@ -10,6 +10,8 @@ from numpy.typing import NDArray
 from cilib.base.compiling import subroutine
 
 Singles = NDArray[np.float32]
+# Kernels pass np.int64(0) for 0, since numba compiles a function anew for each literal.
+Index = int | np.int64
 
 LANES = 32  # lines are padded with infinity to a multiple of this, so no loop has a scalar tail
 _TILE = 384  # candidates whose sums, for a batch of queries, stay in the fastest cache
@@ -39,7 +41,7 @@ def rounding_error(distance: float, offset: float, n_columns: int) -> float:
 
 
 @subroutine
-def measure(candidates: Singles, start: int, size: int, queries: Singles, out: Singles) -> None:
+def measure(candidates: Singles, start: Index, size: int, queries: Singles, out: Singles) -> None:
     """Write the squared distances from queries (rows) to ``size`` candidates (columns)."""
     n_columns, end = len(candidates), padded(size)
     tile = _TILE if len(queries) > 1 else max(end, LANES)
@@ -63,7 +65,7 @@ def count_up_to(values: Singles, limit: float) -> int:
     count, pivot = np.int32(0), np.float32(limit)
     for j in range(len(values)):
         count = np.int32(count + (values[j] <= pivot))
-    return np.int64(count)
+    return int(count)
 
 
 @subroutine

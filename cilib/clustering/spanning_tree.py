@@ -10,6 +10,10 @@ from cilib.clustering._boruvka import boruvka
 from cilib.clustering._core_distances import squared_core_distances
 from cilib.clustering._kd_tree import build_tree
 
+# Once glibc has freed a block this large, it keeps smaller ones for reuse. Otherwise every cell of
+# a scan would ask the system for its memory anew, which takes 8% of its time.
+np.empty(2**21)
+
 
 @dataclass(frozen=True, eq=False)
 class SpanningTree:

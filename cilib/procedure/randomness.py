@@ -13,6 +13,8 @@ from cilib.procedure.visits import runs
 SIGNIFICANCE = 0.05
 
 _FEW_VISITS = 50  # below this, Wald–Wolfowitz corrects for continuity
+_MOST_IF_SINGULAR = 2000  # visits; statsmodels keeps a copy of them for each lag of each fit
+_BLOCK = 20_000  # rows of a regression that are factorised at a time
 _ROUNDING = 1e-9  # a smaller share of a column of a regression counts as nothing
 
 
@@ -77,9 +79,9 @@ def augmented_dickey_fuller(lengths: ArrayLike) -> Outcome:
     It equals statsmodels' ``adfuller`` with its defaults (a constant, lags chosen by AIC), but
     gets all lags from one QR factorisation: fitting each apart would dominate a scan.
 
-    It departs from statsmodels in one case. If the chosen regression fits every length exactly,
-    as it does when they repeat in a cycle, the statistic would be a quotient of rounding errors,
-    so none is given.
+    It declines two cases that statsmodels computes. If the chosen regression fits every length
+    exactly, as when they repeat in a cycle, the statistic is a quotient of rounding errors. And
+    a singular regression, which takes statsmodels' slow way, is tried only up to 2,000 visits.
 
     Parameters
     ----------
@@ -102,8 +104,10 @@ def augmented_dickey_fuller(lengths: ArrayLike) -> Outcome:
         residuals = np.cumsum(r[::-1, -1] ** 2)[::-1]
         aic = (len(y) - 1 - most) * np.log(residuals[2:]) + 2 * np.arange(most + 1)
         statistic = _t_statistic(y, int(np.argmin(aic)))
-    else:
+    elif len(y) <= _MOST_IF_SINGULAR:
         statistic = _t_statistic_by_statsmodels(y)
+    else:
+        return _not_computed(name, "the lengths repeat too regularly to fit the regression")
     if not np.isfinite(statistic):
         return _not_computed(name, "earlier lengths predict each length perfectly")
     p_value = _mackinnon_p_value(statistic)
@@ -232,9 +236,13 @@ def _runs_outcome(
 def _lag_regression(y: Floats, lags: int) -> Floats:
     """Return R of the QR of [1, previous length, ``lags`` previous changes, change]."""
     change = np.diff(y)
-    earlier = [change[lags - lag : -lag] for lag in range(1, lags + 1)]
-    design = np.array([np.ones(len(change) - lags), y[lags:-1], *earlier, change[lags:]])
-    return np.asarray(np.linalg.qr(design.T, mode="r"))
+    r = np.empty((0, lags + 3))
+    for first in range(lags, len(change), _BLOCK):
+        last = min(first + _BLOCK, len(change))
+        earlier = [change[first - lag : last - lag] for lag in range(1, lags + 1)]
+        design = np.array([np.ones(last - first), y[first:last], *earlier, change[first:last]])
+        r = np.asarray(np.linalg.qr(np.hstack([r.T, design]).T, mode="r"))
+    return r
 
 
 def _t_statistic(y: Floats, lags: int) -> float:

@@ -101,3 +101,12 @@ def test_a_tree_built_in_threads_is_exact_and_the_same(kind):
 @given(st.lists(st.integers(0, 9), min_size=1))
 def test_edges_of_equal_weight_keep_their_order(weights):
     assert np.array_equal(_stable_order(np.array(weights, float)), np.argsort(weights, stable=True))
+
+
+def test_a_spiral_through_a_hundred_decades_is_exact():
+    t = np.arange(3000)
+    x = np.exp(-t / 13)[:, None] * np.column_stack([np.sin(t), np.cos(t)])
+    expected = np.sort(cdist(x, x))[:, 45]
+    np.testing.assert_allclose(
+        cilib.exact_spanning_tree(x, 45).core_distances, expected, rtol=1e-14
+    )

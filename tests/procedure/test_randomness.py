@@ -9,7 +9,7 @@ from statsmodels.tsa.adfvalues import mackinnonp
 from statsmodels.tsa.stattools import adfuller
 
 import cilib
-from cilib.procedure.randomness import _mackinnon_p_value
+from cilib.procedure import randomness
 
 
 @given(st.integers(0, 999), st.integers(11, 600), st.booleans())
@@ -43,7 +43,15 @@ def test_adf_equals_statsmodels_unless_the_fit_is_exact(kind, seed, n):
 
 @pytest.mark.parametrize("statistic", [-19, -18.83, -5, -1.61, -1.6, 0, 2.74, 2.8])
 def test_adf_p_value_equals_statsmodels_on_each_branch(statistic):
-    assert _mackinnon_p_value(statistic) == pytest.approx(mackinnonp(statistic), rel=1e-9, abs=0)
+    ours = randomness._mackinnon_p_value(statistic)
+    assert ours == pytest.approx(mackinnonp(statistic), rel=1e-9, abs=0)
+
+
+def test_adf_in_blocks_equals_statsmodels(monkeypatch):
+    monkeypatch.setattr(randomness, "_BLOCK", 70)
+    y = np.random.default_rng(0).geometric(0.02, 500)
+    expected = adfuller(y, result_object=True).statistic
+    assert cilib.augmented_dickey_fuller(y).statistic == pytest.approx(expected)
 
 
 def test_the_expected_number_of_runs_has_a_p_value_of_one():
@@ -85,6 +93,7 @@ def test_obrien_dyck_by_hand():
         (cilib.augmented_dickey_fuller, [3] * 50, "same length"),
         (cilib.augmented_dickey_fuller, [1, 9] * 50, "perfectly"),
         (cilib.augmented_dickey_fuller, range(50), "perfectly"),
+        (cilib.augmented_dickey_fuller, [1, 9] * 5000, "too regularly"),
         (cilib.runs_test, [], "two visited ruins"),
         (cilib.runs_test, [1] * 50, "two visited ruins"),
         (cilib.runs_test, [0, 1], "too few visits"),
