@@ -63,6 +63,16 @@ def cluster(
     numpy.ndarray
         Shape (rows,): 0, 1, … for clusters, −1 for noise, −2 for a gap.
 
+    References
+    ----------
+    Campello, Moulavi and Sander, PAKDD 2013, https://doi.org/10.1007/978-3-642-37456-2_14.
+    McInnes, Healy and Astels, JOSS 2, 205 (2017), https://doi.org/10.21105/joss.00205.
+
+    See Also
+    --------
+    merge_clusters : Merge the clusters into ruins.
+    analyze : The whole method, which clusters only a sample of a very costly record.
+
     Examples
     --------
     >>> cluster([0, 0.1, 0.2, 5, 5.1, 5.2, 20], min_cluster_size=3, min_samples=2).tolist()

@@ -46,6 +46,15 @@ def exact_spanning_tree(x: ArrayLike, min_samples: int) -> SpanningTree:
     min_samples
         Which neighbour gives the core distance, not counting the point itself.
 
+    Returns
+    -------
+    SpanningTree
+        The core distances, the edges and their weights.
+
+    See Also
+    --------
+    cluster : Choose clusters from this tree.
+
     Examples
     --------
     >>> tree = exact_spanning_tree([0.0, 1.0, 3.0, 7.0], min_samples=1)

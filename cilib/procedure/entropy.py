@@ -39,6 +39,15 @@ def local_shannon_entropy(
     numpy.ndarray
         The shape of ``x``, in bits. NaN within ``radius`` of either end.
 
+    References
+    ----------
+    Mierski and Pilarczyk, Phys. Rev. E 112, 054223 (2025), https://doi.org/10.1103/bcwd-nx7r.
+
+    See Also
+    --------
+    local_permutation_entropy : The entropy of the order of the values.
+    entropy_variance : How much a local entropy varies in time.
+
     Examples
     --------
     >>> local_shannon_entropy([0, 0, 0, 1, 2], radius=1).round(3).tolist()
@@ -68,6 +77,14 @@ def local_permutation_entropy(
     -------
     numpy.ndarray
         The shape of ``x``, in bits. NaN within ``radius`` of either end.
+
+    References
+    ----------
+    Bandt and Pompe, Phys. Rev. Lett. 88, 174102 (2002).
+
+    See Also
+    --------
+    local_shannon_entropy : The entropy of the values themselves.
 
     Examples
     --------

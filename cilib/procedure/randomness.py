@@ -53,6 +53,19 @@ def ljung_box(lengths: ArrayLike, lags: int = 10) -> Outcome:
     lags
         In visits.
 
+    Returns
+    -------
+    Outcome
+        The statistic, the p-value, and whether the test is passed.
+
+    References
+    ----------
+    Ljung and Box, Biometrika 65, 297 (1978), https://doi.org/10.1093/biomet/65.2.297.
+
+    See Also
+    --------
+    augmented_dickey_fuller : The paper's other test of visit lengths.
+
     Examples
     --------
     >>> ljung_box([1, 9] * 20).passed
@@ -87,6 +100,20 @@ def augmented_dickey_fuller(lengths: ArrayLike) -> Outcome:
     ----------
     lengths
         Shape (visits,), in any unit.
+
+    Returns
+    -------
+    Outcome
+        The statistic, the p-value, and whether the test is passed.
+
+    References
+    ----------
+    Dickey and Fuller, J. Am. Stat. Assoc. 74, 427 (1979).
+    MacKinnon, J. Bus. Econ. Stat. 12, 167 (1994), for the p-value.
+
+    See Also
+    --------
+    ljung_box : The paper's other test of visit lengths.
 
     Examples
     --------
@@ -128,6 +155,19 @@ def wald_wolfowitz(sequence: ArrayLike) -> Outcome:
     sequence
         Shape (visits,): the ruin of each visit.
 
+    Returns
+    -------
+    Outcome
+        The statistic, the p-value, and whether the test is passed.
+
+    References
+    ----------
+    Wald and Wolfowitz, Ann. Math. Statist. 11, 147 (1940).
+
+    See Also
+    --------
+    runs_test : Choose the test by the number of ruins.
+
     Examples
     --------
     >>> wald_wolfowitz([0] * 20 + [1] * 20).passed
@@ -163,6 +203,19 @@ def obrien_dyck(sequence: ArrayLike) -> Outcome:
     sequence
         Shape (visits,): the ruin of each visit.
 
+    Returns
+    -------
+    Outcome
+        The statistic, the p-value, and whether the test is passed.
+
+    References
+    ----------
+    O'Brien and Dyck, A runs test based on run lengths, Biometrics, 237–244 (1985).
+
+    See Also
+    --------
+    runs_test : Choose the test by the number of ruins.
+
     Examples
     --------
     >>> obrien_dyck([0, 1, 2] * 10).reason
@@ -191,6 +244,11 @@ def runs_test(sequence: ArrayLike) -> Outcome:
     ----------
     sequence
         Shape (visits,): the ruin of each visit.
+
+    Returns
+    -------
+    Outcome
+        Its ``name`` says which test was applied.
 
     Examples
     --------

@@ -51,6 +51,14 @@ def merge_clusters(labels: ArrayLike, threshold: float = 0.8) -> Ints:
     numpy.ndarray
         Shape (rows,): the ruin of each row. Noise and gaps stay as they are.
 
+    References
+    ----------
+    Mierski and Pilarczyk, Phys. Rev. E 112, 054223 (2025), https://doi.org/10.1103/bcwd-nx7r.
+
+    See Also
+    --------
+    correct_isolated : The paper's next step.
+
     Examples
     --------
     >>> merge_clusters([0, 2, 0, 2, -1, 1, 1]).tolist()
