@@ -2,6 +2,7 @@
 
 import zlib
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import asdict
 from typing import Any
 
@@ -52,13 +53,11 @@ def outcome(row: Row) -> int | str:
 def _checksum(x: Any, settings: Settings) -> int:
     """Sum an array of numbers as it is given, and any other object as it is read."""
     parts = x if isinstance(x, list | tuple) else [x]
-    try:
+    with suppress(Exception):  # a table with dates or labels, in any library's words
         if all(isinstance(part, list) or hasattr(part, "__array__") for part in parts):
             checksum = 0
             for part in parts:
                 checksum = zlib.crc32(np.ascontiguousarray(part, np.float64).data, checksum)
             return checksum
-    except (TypeError, ValueError):  # a table with dates or labels
-        pass
-    values = as_recording(x, gaps=settings.gaps, axes=settings.axes).values
+    values = as_recording(x, gaps="split", axes=settings.axes).values
     return zlib.crc32(np.ascontiguousarray(values).data)

@@ -54,9 +54,8 @@ def on_dask(parcel: Parcel, cells: Batch, scheduler: Any) -> Generator[tuple[int
                 batch = running[future]
                 died = WorkerDied("this cell kept ending the Dask workers that it was given to.")
                 results = dict.fromkeys(batch.keys() & given_up, died)
-                submit(
-                    [{number: batch[number]} for number in batch.keys() - given_up], is_suspect=True
-                )
+                singles = [{number: batch[number]} for number in batch.keys() - given_up]
+                submit(singles, is_suspect=True)
                 given_up.update(batch)
             del running[future]
             future.release()

@@ -142,7 +142,7 @@ def _check_same_system(
         warnings.warn(
             f"the system is random, so the store {str(path)!r} is resumed on the word of its "
             "unchanged code. Make the seed a parameter to have it checked, or pass verify=False.",
-            stacklevel=2,
+            stacklevel=4,
         )
 
 

@@ -83,6 +83,20 @@ def test_a_system_may_return_whatever_analyze_accepts(form, tmp_path):
         assert sweep[name][0] == pytest.approx(summary[name])
 
 
+def test_the_options_of_analyze_are_stored_and_compared(tmp_path):
+    def system(seed):
+        x = cilib.gcm(n_steps=900, seed=seed)
+        x[400] = -999
+        return with_time(x, pd.date_range("2020", periods=len(x), freq="s"))
+
+    options = {"missing": -999, "periodic": {0: 4.0, "y": 4.0}, "store": tmp_path / "s"}
+    table = scan(system, {"seed": [1]}, **options)
+    assert table["error"][0] is None
+    assert_frame_equal(scan(system, {"seed": [1]}, **options), table)
+    with pytest.raises(cilib.StoreError, match="missing="):
+        scan(system, {"seed": [1]}, **options | {"missing": -1})
+
+
 def shifted(system):
     return functools.wraps(system)(lambda seed: system(seed + 1))
 
