@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from cilib.reading.cells import counts, is_number, is_word
@@ -32,7 +32,8 @@ class Layout:
     width: int
     least_width: int  # a row with fewer fields has lost a number
     numeric: list[int]
-    units: list[str] = field(default_factory=list)
+    units: list[str]
+    is_dated: bool  # whether the rows begin with a date or a time of day
 
 
 def find_layout(sample: list[Row], where: str, options: Options, report: Report) -> Layout:
@@ -79,7 +80,8 @@ def find_layout(sample: list[Row], where: str, options: Options, report: Report)
     _report_skipped(above, used if names else [], units, where, report)
     if not above:
         first_line = 0  # rows of separators at the very top are missing values
-    return Layout(first_line, names, max(fields, len(names or ())), least, numeric, units)
+    is_dated = bool(re.match(r"\d+[-/.:]\d+[-/.:]\d", body[0][0]))
+    return Layout(first_line, names, max(fields, len(names or ())), least, numeric, units, is_dated)
 
 
 def _report_skipped(

@@ -85,7 +85,8 @@ def _without_prose(
         if line < layout.first_line or (comment and not started):
             continue
         is_plain = len(cells) > last and cells[first][-1:].isdigit() and cells[last][-1:].isdigit()
-        if comment or ((held or not is_plain) and _is_prose(cells, layout, held)):
+        is_total = layout.is_dated and is_plain and cells[0][:1].isalpha()
+        if comment or is_total or ((held or not is_plain) and _is_prose(cells, layout, held)):
             (comments if comment else held).append(row)
             continue
         for earlier in held:  # text in the form of a row is a damaged row

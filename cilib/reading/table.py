@@ -115,7 +115,7 @@ def of_trials(blocks: list[Floats], report: Report) -> Table:
     steps = " to ".join(f"{n:,}" for n in sorted({min(lengths), max(lengths)}))
     report.notes.append(
         f"The data were taken as {len(lengths):,} trials of {steps} time steps and "
-        f"{values.shape[1]:,} channels."
+        + ("one channel." if values.shape[1] == 1 else f"{values.shape[1]:,} channels.")
     )
     return replace(table, where="row {} (counted from 0, through all trials)")
 

@@ -98,6 +98,7 @@ def test_the_table_is_found(read, form):
     ("content", "warning"),
     [
         ("t,a,b,c\n" + lines(COMMAS) + "Mean,0.1,0.2,0.3\n", "after the table, from line 302"),
+        (lines("12:00:0{t},{0},{1},{2}") + "Total,5,6,7\n", "after the table, from line 301"),
         ("300 3\n" + lines(SPACED), "line 1 .* may be data"),
         (
             lines(SPACED, range(99))
@@ -114,7 +115,7 @@ def test_the_table_is_found(read, form):
             "lack them: 'd'",
         ),
     ],
-    ids=["statistics", "size", "message", "another table", "a column is added"],
+    ids=["statistics", "total", "size", "message", "another table", "a column is added"],
 )
 def test_numbers_that_are_skipped_get_a_warning(read, content, warning):
     frame = read(content)
