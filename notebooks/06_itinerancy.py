@@ -147,8 +147,8 @@ if paper_case:
 #   $p \ge 0.05$.
 #
 # A test that cannot be computed says why, and is not passed. The Dickey–Fuller test cannot be
-# computed if earlier lengths predict every length exactly, as in 1, 9, 1, 9, …; otherwise it equals
-# that of statsmodels. Below 50 visits, the Wald–Wolfowitz test moves the number of runs toward its
+# computed if the lengths repeat too regularly, as in 1, 9, 1, 9, …; otherwise it equals that of
+# statsmodels. Below 50 visits, the Wald–Wolfowitz test moves the number of runs toward its
 # expectation by a half, but never past it. statsmodels does go past it, so the two differ when the
 # number is within a half of what is expected, and then both pass.
 

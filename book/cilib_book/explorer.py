@@ -71,7 +71,7 @@ def show_ruins(result: cilib.Analysis) -> None:
     """Show the first three coordinates, coloured by state. Call :func:`show_scan` first."""
     if result.x.shape[1] < 3:
         raise ValueError(f"the 3-D view needs three coordinates, not {result.x.shape[1]}.")
-    scene = {f"{axis}axis_title": f"x({i})" for i, axis in enumerate("xyz", start=1)}
+    scene: dict = {f"{axis}axis_title": f"x({i})" for i, axis in enumerate("xyz", start=1)}
     scene["camera"] = {"eye": {"x": 1.75, "y": 0.95, "z": 0.7}, "center": {"z": -0.2}}
     legend = {"itemsizing": "constant", "orientation": "h"}
     fig = go.Figure(layout=_LAYOUT | {"scene": scene, "legend": legend})

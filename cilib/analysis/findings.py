@@ -1,6 +1,5 @@
 """What an analysis found. Its statistics are computed when first asked for."""
 
-import math
 from dataclasses import asdict, dataclass
 from functools import cached_property
 from typing import Any
@@ -10,12 +9,18 @@ import pandas as pd
 
 from cilib.analysis.settings import Settings
 from cilib.base.checks import GAP, NOISE, Floats, Ints
+from cilib.base.progress import progress
 from cilib.procedure.entropy import entropy_variance
 from cilib.procedure.randomness import Outcome, augmented_dickey_fuller, ljung_box, runs_test
 from cilib.procedure.ruins import pc1_shares
 from cilib.procedure.visits import find_visits, residence_times, runs
 from cilib.reading.screening import screen
-from cilib.verdict.criteria import Judgement, Verdict, judge
+from cilib.states.contrasts import state_contrasts
+from cilib.states.ruins import Ruins
+from cilib.states.search import States, find_states
+from cilib.verdict.criteria import judge_states
+from cilib.verdict.determinism import Determinism, Forecast, forecast
+from cilib.verdict.judgement import Judgement, Kind, Verdict
 
 SUMMARY_TYPES = {
     "n_clusters": int,
@@ -68,61 +73,81 @@ class Findings:
 
     @property
     def states(self) -> Ints:
-        """The lasting states, coded like ``labels``."""
-        return self.labels
+        """The lasting states that the verdict judges: shape (rows,), coded like ``labels``."""
+        return self._states.labels
 
-    @property
+    @cached_property
     def n_states(self) -> int:
         """The number of lasting states."""
-        return self.n_ruins
+        return self._states.count
 
     @property
     def window(self) -> int:
-        """The width in rows of the windows that gave the states; 1 if they are the ruins."""
-        return 1
+        """The width in rows of the windows that gave the states; 1 if they are the paper's ruins.
+
+        Without states it is the narrowest width that is tried.
+        """
+        return self._states.window
 
     @property
     def state_notes(self) -> tuple[str, ...]:
-        """Sentences on how the states were found."""
-        return ("The paper's ruins are lasting states.",)
+        """Sentences on how the states were found, or why there are none."""
+        return self._states.notes
 
     @property
     def stays(self) -> pd.DataFrame:
-        """Every stay: its ``state``, ``start`` and ``length`` in rows, and ``segment``."""
-        return self.visits.query("state >= 0")
+        """Every stay: its ``state``, its ``start`` and ``length`` in rows, and its ``segment``.
+
+        A stay lasts from the arrival in a state until it is left for another.
+        """
+        stays = self._states.stays
+        columns = {"state": stays.ruin, "start": stays.start, "length": stays.stop - stays.start}
+        return pd.DataFrame(columns | {"segment": self._states.coordinates.segment[stays.start]})
 
     @property
     def n_state_switches(self) -> int:
-        """How often a stay in one state is followed by a stay in another."""
-        return self.n_switches
+        """The number of switches: how often a stay is followed by a stay in another state."""
+        return int(self._states.stays.switched.sum())
 
-    @property
+    @cached_property
     def contrasts(self) -> pd.DataFrame:
-        """What sets each state apart from the others, the clearest first."""
-        rows = [(0, "level", (self.names[0],), 1.0, 0.0, 2.0)]
-        return pd.DataFrame(
-            rows, columns=["state", "property", "channels", "value", "elsewhere", "effect"]
-        )
+        """What sets each state apart: up to three rows for each, the clearest first.
+
+        A row gives a ``property`` (level, amplitude, synchrony or rhythm) of some ``channels``:
+        its ``value`` in the ``state`` and ``elsewhere``, and the ``effect`` in standard
+        deviations. Synchrony is a correlation, and rhythm that of a channel with its own past.
+        """
+        names, delay = self.channel_names or self.names, self._states.coordinates.delay
+        return state_contrasts(self._channels, names, self.states, delay)
 
     @property
-    def kind(self) -> str:
-        """What was found."""
-        return "itinerancy" if self.verdict == "itinerant" else "no lasting states"
+    def kind(self) -> Kind:
+        """What was found. Only ``"itinerancy"`` has the verdict ``"itinerant"``.
+
+        The others are ``"metastable switching"``, ``"regular tour"``, ``"bursts from one state"``,
+        ``"drift"``, ``"no lasting states"``, and ``"unresolved"``, which is ``"inconclusive"``.
+        """
+        return self.judgement.kind
 
     @property
     def finding(self) -> str:
         """The kind, explained in two plain sentences."""
-        return "This record shows itinerancy. It stays, wanders and stays elsewhere."
+        return self.judgement.finding
+
+    @cached_property
+    def forecast(self) -> Forecast:
+        """The test behind ``determinism``."""
+        return forecast(self._states)
 
     @property
-    def determinism(self) -> str:
-        """``"shown"`` or ``"not shown"``."""
-        return "not shown"
+    def determinism(self) -> Determinism:
+        """``"shown"`` or ``"not shown"``, which is no proof of noise. The verdict ignores it."""
+        return self.forecast.determinism
 
     @property
     def determinism_reason(self) -> str:
         """The grounds of ``determinism`` in a sentence."""
-        return "A forecast does no better than on surrogates."
+        return self.forecast.reason
 
     @property
     def n_clusters(self) -> int:
@@ -132,7 +157,7 @@ class Findings:
     @cached_property
     def n_ruins(self) -> int:
         """The number of ruins in the corrected labels."""
-        return int(np.count_nonzero(np.bincount(self.labels - GAP)[-GAP:]))
+        return len(np.unique(self._runs[0][self._runs[0] > NOISE]))
 
     @cached_property
     def noise_fraction(self) -> float:
@@ -141,7 +166,7 @@ class Findings:
 
     @property
     def n_switches(self) -> int:
-        """How often a visit to one ruin is followed by a visit to another, however brief."""
+        """The changes of ruin: how often a visit, however brief, follows one to another ruin."""
         state = self._runs[0][self._runs[0] != NOISE]
         return int(
             np.count_nonzero((np.diff(state) != 0) & (np.minimum(state[1:], state[:-1]) >= 0))
@@ -187,8 +212,7 @@ class Findings:
     @cached_property
     def judgement(self) -> Judgement:
         """Our verdict with its criteria and reason."""
-        min_pc1 = self.pc1_shares.min() if self.n_ruins >= 2 else math.nan
-        return judge(self.points, self.clusters, self.labels, min_pc1)
+        return judge_states(self._states)
 
     @property
     def verdict(self) -> Verdict:
@@ -203,9 +227,10 @@ class Findings:
     @cached_property
     def warnings(self) -> tuple[str, ...]:
         """Sentences on what in the data may spoil the analysis."""
-        screened = screen(self.x, self.names)
-        if self.settings.standardize:
-            screened = [warning for warning in screened if "standardize=" not in warning]
+        options = self.settings
+        screened = screen(
+            self.x, self.names, periodic=options.periodic, standardize=options.standardize
+        )
         return (*self.reader_warnings, *screened)
 
     def summary(self) -> dict[str, Any]:
@@ -233,6 +258,17 @@ class Findings:
             }
         found = {key: values.get(key, getattr(self, key, None)) for key in SUMMARY_TYPES}
         return {key: None if pd.isna(v) else SUMMARY_TYPES[key](v) for key, v in found.items()}
+
+    @property
+    def _channels(self) -> Floats:
+        return self.x if self.channels is None else self.channels
+
+    @cached_property
+    def _states(self) -> States:
+        embedded = (self.settings.dimension or 1) > 1
+        ruins = Ruins(self.points, self.clusters, self.labels, embedded)
+        with progress("finding states"):
+            return find_states(self._channels, ruins, self.settings.window)
 
     @cached_property
     def _runs(self) -> tuple[Ints, Ints, Ints]:

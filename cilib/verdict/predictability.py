@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cilib.base.checks import Ints
-from cilib.verdict.motion import Stays
+from cilib.states.motion import Stays
 
 _Z = 1.645  # one-sided 95%
 _LEAST_TRIALS = 8

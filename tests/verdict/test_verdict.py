@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 import cilib
+from cilib.states.motion import Stays
 from cilib.systems.controls import ITINERANT, NOT_ITINERANT
-from cilib.verdict.motion import Stays
 from cilib.verdict.predictability import order_entropies, timing_spreads
 from cilib_book.stored import CALIBRATION
 

@@ -1,0 +1,179 @@
+"""The search for lasting states, from the cheapest answer to the dearest."""
+
+from dataclasses import dataclass, replace
+from typing import Literal
+
+import numpy as np
+
+from cilib.base.checks import GAP, NOISE, Floats, Ints
+from cilib.procedure.visits import runs
+from cilib.states import slowness, widths
+from cilib.states.baseline import detrended, trend_share
+from cilib.states.bursts import as_bursts, find_bursts
+from cilib.states.coordinates import Coordinates, find_coordinates
+from cilib.states.decoding import Model, label_rows
+from cilib.states.linearity import informative_channels
+from cilib.states.moments import views
+from cilib.states.motion import Stays, merge_returns
+from cilib.states.refining import Partition, fit
+from cilib.states.ruins import Ruins
+from cilib.states.soundness import is_sound
+from cilib.states.windows import cut_windows
+
+Absence = Literal["periodic", "linear", "fast", "unsound"]
+
+_NARROW = 4  # columns; in a wider record, noise could hide what is slow
+_EXPLAINED = 0.15  # ruins that leave no more of the slow variation over are taken at once
+_REACH = 16  # windows are at most this many times as long as the slowest blocks that persist
+_DRIFTING = 0.15  # the share of the variance in a baseline that is worth removing
+_MANY_SWITCHES = 12
+
+_WHY_NONE: dict[Absence, str] = {
+    "periodic": "the record is a fixed point or a periodic orbit",
+    "linear": "every channel behaves like linear noise",
+    "fast": "nothing in the record changes slowly",
+    "unsound": "windows fall into no distinct, lasting groups",
+}
+
+
+@dataclass(frozen=True, eq=False)
+class States:
+    """The lasting states of a record, and how they were found."""
+
+    labels: Ints
+    window: int
+    readings: tuple[Stays, ...]  # the stays; then with more and with fewer of the brief ones
+    coordinates: Coordinates
+    notes: tuple[str, ...]
+    model: Model | None = None  # None without states
+    absence: Absence | None = None  # why there are none
+
+    @property
+    def stays(self) -> Stays:
+        """The stays."""
+        return self.readings[0]
+
+    @property
+    def count(self) -> int:
+        """The number of states."""
+        return int(np.count_nonzero(np.bincount(self.labels[self.labels > NOISE])))
+
+
+def find_states(x: Floats, ruins: Ruins, window: int | None = None) -> States:
+    """Find the lasting states of ``x``, shape (rows, columns), with NaN in its gaps.
+
+    They are the ``ruins`` if those last and leave nothing slow unexplained, or if ``window`` is 1.
+    """
+    coordinates = find_coordinates(x)
+    if window == 1:
+        return of_ruins(coordinates, ruins, "The paper's ruins were taken as the states, as asked.")
+    if slowness.is_periodic(coordinates):
+        return _none(coordinates, window, "periodic")
+    lasting = None
+    if window is None and not ruins.embedded and ruins.last:
+        lasting = of_ruins(coordinates, ruins, "The paper's ruins last, so they are the states.")
+        left = max(slowness.unexplained_share(view, ruins.labels) for view in views(coordinates))
+        if left <= _EXPLAINED and coordinates.grain < 0.01:
+            return lasting
+    elif x.shape[1] <= _NARROW and not any(map(slowness.slowest_scale, views(coordinates))):
+        return _none(coordinates, window, "fast")
+
+    channels = informative_channels(x)
+    if not len(channels):
+        return _none(coordinates, window, "linear")
+    notes = []
+    if len(channels) < x.shape[1]:
+        coordinates = find_coordinates(x, channels)
+        notes.append(
+            f"The states were sought in {len(channels)} of {x.shape[1]} channels: the others are "
+            "constant, or behave like linear noise."
+        )
+    found = _of_windows(coordinates, window)
+    if trend_share(coordinates) >= _DRIFTING and (level := _on_a_baseline(found, window)):
+        found, lasting = level, None
+        notes.append("A drifting baseline was removed first.")
+    if lasting and not _says_more(found, lasting):
+        return lasting
+    return replace(found, notes=(*found.notes, *notes))
+
+
+def of_ruins(coordinates: Coordinates, ruins: Ruins, note: str) -> States:
+    """Take the paper's ruins as the states."""
+    model, count = None, int(ruins.labels.max()) + 1
+    if count >= 2:
+        windows = cut_windows(views(coordinates)[0], 4 * widths.NARROWEST)
+        blocks = ruins.labels[windows.view.rows[windows.first[:, None] + np.arange(windows.size)]]
+        pure = np.where((blocks == blocks[:, :1]).all(axis=1), blocks[:, 0], NOISE)
+        if not len(pure):
+            windows = cut_windows(windows.view, 1)
+            pure = ruins.labels[windows.view.rows]
+        model = fit(windows, np.maximum(pure, NOISE), count).model
+    return States(ruins.labels, 1, ruins.stays, coordinates, (note,), model)
+
+
+def _of_windows(coordinates: Coordinates, window: int | None) -> States:
+    if window is not None:
+        return _at_given_width(coordinates, window)
+    reach = [(view, _REACH * slowness.slowest_scale(view)) for view in views(coordinates)]
+    if not any(widest for _, widest in reach):
+        return _none(coordinates, None, "fast")
+    best = widths.best([c for view, widest in reach for c in widths.candidates(view, widest)])
+    partition = as_bursts(best.partition) if best else find_bursts(*max(reach, key=lambda r: r[1]))
+    if partition is None:
+        return _none(coordinates, None, "unsound")
+    how = "a width chosen because its states say most, and recur at the next width"
+    return _labelled(coordinates, partition, partition.window, how)
+
+
+def _at_given_width(coordinates: Coordinates, window: int) -> States:
+    options = views(coordinates)
+    view = next((v for v in options if window >= widths.NARROWEST * v.stride), options[-1])
+    partition = widths.at_width(view, max(window // view.stride, 1))
+    if partition is None or is_sound(partition).sum() < 2:
+        return _none(coordinates, window, "unsound")
+    return _labelled(coordinates, as_bursts(partition), window, "as given")
+
+
+def _on_a_baseline(plain: States, window: int | None) -> States | None:
+    """Return the states without the baseline, if they recur often and are the simpler account."""
+    level = _of_windows(detrended(plain.coordinates), window)
+    if level.count >= 2:
+        level = _of_windows(detrended(plain.coordinates, level.labels), window)
+    recur = level.stays.switched.sum() >= max(_MANY_SWITCHES, 3 * level.count)
+    covered = [np.mean(states.labels > NOISE) for states in (level, plain)]
+    simpler = plain.count < 2 or level.count < plain.count or covered[0] > 1.2 * covered[1]
+    return level if recur and simpler else None
+
+
+def _says_more(found: States, lasting: States) -> bool:
+    theirs, ours = widths.entropies(lasting.labels).sum(), widths.entropies(found.labels).sum()
+    return found.count >= 2 and found.count != lasting.count and ours > 1.15 * theirs
+
+
+def _labelled(coordinates: Coordinates, partition: Partition, window: int, how: str) -> States:
+    model = partition.model
+    model = replace(model, price=model.price * partition.windows.view.stride)
+    labels = label_rows(coordinates, model, window)
+    # Number the states as they first occur.
+    state, start, length = runs(labels)
+    kept = state > NOISE
+    seen, first = np.unique(state[kept], return_index=True)
+    number = np.array([*np.zeros(model.n_states, np.int64), GAP, NOISE])
+    number[seen[np.argsort(first)]] = np.arange(len(seen))
+    state, start, length = number[state[kept]], start[kept], length[kept]
+    readings = tuple(
+        merge_returns(
+            state[long], start[long], (start + length)[long], coordinates.segment[start[long]]
+        )
+        for long in (length >= least * window for least in (0, 2))
+    )
+    note = f"The states are ways of moving, found in windows of {window:,} rows ({how})."
+    return States(number[labels], window, readings, coordinates, (note,), model)
+
+
+def _none(coordinates: Coordinates, window: int | None, absence: Absence) -> States:
+    labels = np.where(coordinates.segment < 0, GAP, NOISE)
+    stays = Stays(*np.zeros((4, 0), np.int64))
+    note = f"No lasting states were found: {_WHY_NONE[absence]}."
+    window = window or widths.NARROWEST
+    return States(labels, window, (stays,), coordinates, (note,), absence=absence)

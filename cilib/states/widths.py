@@ -1,0 +1,102 @@
+"""Choose the width of the windows: the one whose states say most, and recur at the next width."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from cilib.base.checks import NOISE, Floats, Ints
+from cilib.states.moments import View
+from cilib.states.refining import Partition, refine
+from cilib.states.soundness import is_sound
+from cilib.states.windows import cut_windows, propose
+
+NARROWEST = 8  # vectors
+LEAST_AGREEMENT = 0.6
+_LEAST_WINDOWS = 12  # side by side in a view
+_MOST_BLOCKS = 11_000
+_NEARLY = 0.88  # as good as the best score
+_PATIENCE = 4  # widths that are tried beyond the best so far
+
+
+@dataclass(frozen=True, eq=False)
+class Candidate:
+    """The states at one width, with what speaks for them."""
+
+    partition: Partition
+    sound: np.ndarray  # for each state
+    agreement: float  # with the states at the next narrower or wider width
+
+    @property
+    def score(self) -> float:
+        """The entropy that the sound states carry, times the agreement; 0 if either is lacking."""
+        if self.sound.sum() < 2 or self.agreement < LEAST_AGREEMENT:
+            return 0.0
+        return float(entropies(self.partition.labels)[self.sound].sum()) * self.agreement
+
+
+def ladder(view: View, widest: float) -> Iterator[int]:
+    """Yield the widths to try, in vectors: 8, 12, 16, 24, … as far as they suit the view."""
+    width = NARROWEST
+    while width <= min(len(view.z) / _LEAST_WINDOWS, widest):
+        if width >= 2 * view.delay and 4 * len(view.z) <= _MOST_BLOCKS * width:
+            yield width
+        width = width * 3 // 2 if width.bit_count() == 1 else width * 4 // 3
+
+
+def candidates(view: View, widest: float) -> list[Candidate]:
+    """Find the states at each width, until wider windows have stopped helping."""
+    found: list[Candidate] = []
+    previous, top, idle = None, 0.0, 0
+    for width in ladder(view, widest):
+        current = at_width(view, width)
+        if current:
+            agreement = _agreement(current, previous) if previous else 0.0
+            if previous and agreement > found[-1].agreement:
+                found[-1] = replace(found[-1], agreement=agreement)
+            found.append(Candidate(current, is_sound(current), agreement))
+        score = max((candidate.score for candidate in found), default=0)
+        idle = 0 if score >= 1.02 * top else idle + 1
+        previous, top = current, score
+        if idle == _PATIENCE:
+            break
+    return found
+
+
+def best(found: list[Candidate]) -> Candidate | None:
+    """Of those that score nearly as well as any, take the soundest, and then the narrowest."""
+    top = max((candidate.score for candidate in found), default=0)
+    good = [candidate for candidate in found if candidate.score >= _NEARLY * top > 0]
+    return min(good, key=lambda c: (-round(c.sound.mean(), 1), c.partition.window), default=None)
+
+
+def at_width(view: View, width: int) -> Partition | None:
+    """Find at least two classes at one width."""
+    windows = cut_windows(view, width)
+    return refine(windows, propose(windows)) if len(windows.moments) else None
+
+
+def entropies(labels: Ints) -> Floats:
+    """Return each state's part of the entropy of the labels, in nats a row."""
+    shares = np.bincount(labels[labels > NOISE]) / np.count_nonzero(labels >= NOISE)
+    return -shares * np.log(np.maximum(shares, 1e-300) / shares.sum())
+
+
+def adjusted_rand(a: Ints, b: Ints) -> float:
+    """Return the adjusted Rand index of two labellings from 0 up, without importing sklearn."""
+
+    def pairs(labels: Ints) -> float:
+        counts: Floats = np.bincount(labels).astype(float)
+        return float(counts @ (counts - 1))
+
+    both, in_a, in_b = pairs(a * (b.max() + 1) + b), pairs(a), pairs(b)
+    chance = in_a * in_b / pairs(0 * a)
+    return 1.0 if in_a == in_b == both else (both - chance) / ((in_a + in_b) / 2 - chance)
+
+
+def _agreement(*partitions: Partition) -> float:
+    """Return the adjusted Rand index over the vectors that have a state in both partitions."""
+    vectors = np.arange(0, len(partitions[0].windows.view.z), 4)
+    a, b = (p.labels[np.searchsorted(p.windows.first, vectors, "right") - 1] for p in partitions)
+    both = (a > NOISE) & (b > NOISE)
+    return adjusted_rand(a[both], b[both]) if both.sum() > 1 else 0.0
