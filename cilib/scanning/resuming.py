@@ -66,7 +66,7 @@ def resume(
         # A row is written only after this check, so the last one vouches for all before it.
         was = store.rows[-1][FINGERPRINT] if current else None
         _check_same_system(runner, list((current or outdated).values()), path, was=was, now=now)
-        if was is not None and not same_code(was, now):
+        if was not in (None, now):
             good = [one.row for one in current.values() if not one.has_failed]
             if good:
                 store.append(good[-1] | {FINGERPRINT: now})
@@ -112,11 +112,11 @@ def _check_same_system(
     """Refuse a store whose good cells the system no longer gives.
 
     ``was`` is the fingerprint under which they were last accepted, or None if they are to be
-    recomputed anyway. All are regenerated if the code has changed since, and else a spread.
+    recomputed anyway. All are regenerated if it has changed since, and else a spread.
     """
     good = [one for one in stored if not one.has_failed]
     cells = {number: good[number].cell for number in _spread(good, _SPREAD)}
-    if was is None or same_code(was, now):
+    if was in (None, now):
         results = runner.regenerate(cells)
     else:  # on the workers, as new code may crash
         cells |= {number: one.cell for number, one in enumerate(good)}

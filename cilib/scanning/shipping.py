@@ -74,6 +74,12 @@ class Parcel:
     def _unpack(self) -> Any:
         if self.content is None:
             raise ContentNeeded
+        if self.version != ANALYSIS_VERSION:
+            raise ValueError(
+                f"a worker has another version of cilib's analysis ({ANALYSIS_VERSION}) than this "
+                f"process ({self.version}). Install the same cilib everywhere, and then restart "
+                "Python and the workers."
+            )
         at_home = self.sender == _PROCESS  # a Dask worker can be a thread of the caller
         if not at_home:
             _forget_earlier_scans()

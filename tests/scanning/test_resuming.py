@@ -47,19 +47,27 @@ def test_an_edit_that_changes_one_cell_of_many_is_refused(write_module, tmp_path
         scan(model.system, {"seed": [99]}, store=tmp_path / "s")
 
 
+def test_a_number_that_changes_one_cell_of_many_is_refused(write_module, tmp_path):
+    source = "STEPS = [300] * 40\ndef system(seed): return cilib.gcm(n_steps=STEPS[seed])"
+    model = write_module("model", source)
+    scan(model.system, MANY, store=tmp_path / "s")
+    for seed in (11, 17, 23):
+        model.STEPS = [300 + (i == seed) for i in range(40)]
+        with pytest.raises(cilib.StoreError, match=f"'seed': {seed}"):
+            scan(model.system, MANY, store=tmp_path / "s")
+
+
 def test_the_spread_reaches_every_value_of_a_short_list(tmp_path):
-    steps = dict.fromkeys("abcdefgh", 300)
-
     def system(name, seed):
-        return cilib.gcm(n_steps=steps[name], seed=seed)
+        return cilib.gcm(n_steps=300 + (tmp_path / name).exists(), seed=seed)
 
-    grid = {"name": list(steps), "seed": range(4)}
+    grid = {"name": list("abcdefgh"), "seed": range(4)}
     scan(system, grid, store=tmp_path / "s")
-    for name in steps:
-        steps[name] += 1
+    for name in grid["name"]:
+        (tmp_path / name).touch()
         with pytest.raises(cilib.StoreError, match=f"'name': '{name}'"):
             scan(system, grid, store=tmp_path / "s")
-        steps[name] -= 1
+        (tmp_path / name).unlink()
 
 
 def test_a_docstring_costs_nothing_and_another_harmless_edit_one_check(write_module, tmp_path):

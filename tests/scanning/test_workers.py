@@ -147,6 +147,13 @@ def test_workers_that_differ_stop_the_scan_before_a_row_is_stored(client, tmp_pa
     assert scan(system, scheduler=client, verify=False)["error"].isna().all()
 
 
+def test_workers_with_another_analysis_stop_the_scan(workers, tmp_path, monkeypatch):
+    monkeypatch.setattr("cilib.scanning.shipping.ANALYSIS_VERSION", "before an upgrade")
+    with pytest.raises(ValueError, match="another version of cilib's analysis"):
+        scan(cilib.gcm, store=tmp_path / "s", **workers)
+    assert cilib.load_scan(tmp_path / "s").empty
+
+
 def test_a_global_that_numba_has_frozen_stops_the_scan(write_module):
     source = """
         import numba
