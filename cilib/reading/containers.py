@@ -79,9 +79,16 @@ def read_netcdf(path: Path, options: Options, report: Report) -> Table:
         for name, item in file.variables.items():
             attrs = {**file.__dict__, **item.__dict__}
             load = partial(_unpacked, item, attrs, netCDF4.default_fillvals[item.dtype.str[1:]])
-            dtype = item.dtype if item.dtype.kind != "S" else np.dtype(object)
-            found.append((name, Entry(item.shape, dtype, load, item.dimensions, attrs)))
+            entry = Entry(item.shape, item.dtype, load, item.dimensions, attrs)
+            if item.dtype.kind == "S":  # the last axis holds the letters
+                entry = Entry(item.shape[:-1], item.dtype, partial(_strings, item))
+            found.append((name, entry))
         return choose(found, options, report)
+
+
+def _strings(letters: Any) -> list[bytes]:
+    letters.set_auto_chartostring(False)
+    return [b"".join(row) for row in np.atleast_2d(letters[:])]
 
 
 def read_hdf5(path: Path, options: Options, report: Report) -> Table:

@@ -31,6 +31,9 @@ def read_eeg(kind: str, path: Path, options: Options, report: Report) -> Table:
             if read_epochs is None:
                 raise
             recording = read_epochs(path, **({"preload": False} if kind == "fif" else {}))
+        if kind == "brainvision":  # whose markers begin with their type, as in Comment/BAD_blink
+            marks = recording.annotations
+            marks.rename({text: text.removeprefix("Comment/") for text in marks.description})
         table = from_mne(recording, options, report)
     if any(re.search("file size|Invalid tag", str(warning.message)) for warning in caught):
         report.warnings.append("The file's size is not what its header says: it may be cut short.")

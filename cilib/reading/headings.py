@@ -107,7 +107,8 @@ def _has_row_names(body: list[list[str]]) -> bool:
 def _respaced(text: str, width: int) -> list[str] | None:
     """Split names by whichever separator gives one for each column."""
     with_units = re.findall(r"[^\s(\[]+(?:\s*[(\[][^)\]]*[)\]])?", text)
-    for names in (*(split(text, mark) for mark in "\t;,"), with_units, split(text, " ")):
+    aligned = re.split(r"\s{2,}", text)
+    for names in (*(split(text, mark) for mark in "\t;,"), with_units, split(text, " "), aligned):
         if len(trimmed(names)) == width:
             return [name.strip() for name in names[:width]]
     return None

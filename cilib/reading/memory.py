@@ -1,6 +1,6 @@
 """Turn an object in memory into a table. No library is imported to recognise its objects."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -24,11 +24,13 @@ def as_memory_table(x: Any, options: Options, report: Report) -> Table:
     """Read an array, a table, a list of trials, or an object of MNE or xarray."""
     if isinstance(x, pd.DataFrame | pd.Series):
         table = from_frame(x if isinstance(x, pd.DataFrame) else x.to_frame("x1"))
-        name, kind = str(x.index.name or "index"), x.index.dtype.kind
-        if kind in "mM":
-            table.clocks[name], table.units[name] = in_seconds(x.index), "s"
-        elif kind == "f" or (kind in "iu" and x.index.name and has_time_name(name)):
-            table.clocks[name] = x.index.to_numpy(np.float64)
+        for index in map(x.index.get_level_values, range(x.index.nlevels)):
+            index = index.to_timestamp() if isinstance(index, pd.PeriodIndex) else index
+            name, kind = str(index.name or "index"), index.dtype.kind
+            if kind in "mM":
+                table.clocks[name], table.units[name] = in_seconds(index), "s"
+            elif kind == "f" or (kind in "iu" and index.name and has_time_name(name)):
+                table.clocks[name] = index.to_numpy(np.float64)
         return table
     if hasattr(x, "ch_names") and hasattr(x, "get_data"):
         return from_mne(x, options, report)
@@ -45,6 +47,11 @@ def as_memory_table(x: Any, options: Options, report: Report) -> Table:
         return from_frame(pd.DataFrame({name: np.asarray(x[name]) for name in names}))
     if isinstance(x, np.ndarray) and x.dtype == object and x.ndim == 1:
         x = list(x)
+    elif not hasattr(x, "__array__") and not isinstance(x, Sequence):
+        raise ValueError(
+            f"it is a {type(x).__name__}. Give an array or a table of real numbers, a list of "
+            "trials, or the name of a file."
+        )
     if isinstance(x, list | tuple) and holds_trials(x, options.axes):
         return _trials(x, options, report)
     return as_table([_entry(x)], options, report)

@@ -124,9 +124,9 @@ def _is_prose(cells: list[str], layout: Layout, held: list[Row]) -> bool:
         is_lone_word = len(trimmed(cells)) == 1 and is_word(cells[0]) and not cells[0][0].isdigit()
         return bool(held or words) or is_lone_word
     if not held:
-        return (
-            len(words) > n_numbers or own[0] in words or (bool(words) and len(cells) > layout.width)
-        )
+        has_label = any(word.endswith((":", "=")) for word in words)
+        is_long = bool(words) and len(cells) > layout.width
+        return len(words) > n_numbers or own[0] in words or has_label or is_long
     # A label comes back in the next row, where a line such as "Mean, 0.5" does not.
     is_label = words == {own[0]} and own[0] in held[-1].cells
     is_whole = layout.least_width <= len(cells) and len(trimmed(cells)) <= layout.width

@@ -190,6 +190,16 @@ def test_netcdf_equals_its_library(tmp_path, form):
     assert (frame.attrs["sampling_interval"], frame.attrs["time_unit"]) == (6, "h")
 
 
+@pytest.mark.parametrize("form", ["NETCDF3_CLASSIC", "NETCDF4"])
+def test_netcdf_names_its_channels(tmp_path, form):
+    xarray = pytest.importorskip("xarray")
+    names = ["north", "east", "up"]
+    array = xarray.DataArray(X, {"site": names}, ("time", "site"))
+    array.to_netcdf(tmp_path / "a.nc", format=form, engine="netcdf4")
+    frame = read_trajectory(tmp_path / "a.nc")
+    assert list(frame) == names and same(frame, X)
+
+
 def test_hdf5_with_a_user_block_links_and_packed_values(tmp_path):
     packed = np.round(X * 1000).astype(np.int16)
     packed[5, 1] = -32768
@@ -224,8 +234,6 @@ def test_eeg_equals_mne(tmp_path, raw, name):
     kept = ["Fz", "Cz"] if "fif" in name else ["Fz", "Cz", "Pz"]  # only FIF stores bad channels
     expected = mne.io.read_raw(path).get_data(kept).T
     expected[100:150] = np.nan
-    if name == "a.vhdr":  # its writer turns the span into a comment
-        expected[100:150] = frame[100:150]
     assert list(frame) == kept and same(frame, expected)
     assert frame.attrs["left_out"]["STI 014"] == "it is a trigger channel"
     assert (frame.attrs["sampling_interval"], frame.attrs["time_unit"]) == (0.01, "s")

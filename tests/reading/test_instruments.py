@@ -74,6 +74,10 @@ FILES = {
     "tagged lines": "dt = 0.01\nTITLE: TS a b c\n"
     + lines("E: " + SPACED)
     + "Wall: 3 CPU: 2 Memory: 9 MB\n",
+    "a last line of labelled numbers": "TITLE: TS a b c\n"
+    + lines("E: " + SPACED)
+    + "Wall: 3.2 CPU: 3.1\n",
+    "aligned names with spaces": "#  Step Nr.   a   b   c\n" + lines(SPACED),
     "settings like data": "Channels\t3\t\t\nSamples\t9\t9\t9\nEnd\t\t\t\nX\ta\tb\tc\n"
     + lines("\t{0}\t{1}\t{2}").replace("\n\t", "\nok\t"),
     "table of settings": "rate,gain,n,k\n256,2,300,1\n\nt,a,b,c\n" + lines(COMMAS),

@@ -134,9 +134,19 @@ def test_a_list_that_can_be_rows_is_rows():
     assert same(as_recording(short, axes="trials,time"), cilib.join_trials(short))
 
 
+def test_time_in_any_kind_of_index():
+    days = as_recording(TABLE.set_axis(pd.period_range("2024", periods=600, freq="D")))
+    assert (days.sampling_interval, days.time_unit) == (86_400, "s")
+    levels = pd.MultiIndex.from_product([range(4), np.arange(150) / 4], names=["trial", "time"])
+    record = as_recording(TABLE.set_axis(levels))
+    assert record.sampling_interval == 0.25 and "starts again at row 150" in record.warnings[0]
+    assert same(as_recording(TABLE.set_axis(levels), gaps="split"), JOINED)
+
+
 def test_foreign_attrs_steer_nothing():
     table = TABLE.copy()
     table.attrs = {"gaps": "split", "notes": "mine", "warnings": 3, "sampling_interval": 9}
+    table.attrs["cilib"] = {}
     record = as_recording(table)
     assert (record.gaps, record.notes, record.warnings, record.sampling_interval) == (
         "error",
@@ -190,6 +200,7 @@ def test_periods_are_kept_only_where_they_stay_true(read):
         ([X, X[:, :2]], None, "same columns"),
         ([[1, 2], [3]], None, "real numbers"),
         (None, None, "real numbers|shape"),
+        (iter(TRIALS), None, "it is a .*iterator. Give .* a list of trials"),
         ({"a": "b"}, None, "no array of numbers"),
     ],
 )
