@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 
 import cilib
+from cilib.clustering.density import Mst
 from cilib.systems.controls import ITINERANT, NOT_ITINERANT
 from cilib_book.sources import REPRODUCE, data_path
 
@@ -35,7 +36,7 @@ class StoredScan:
     name: str
     system: Callable[..., Any]
     cells: pd.DataFrame
-    mst: str = "exact"
+    mst: Mst = "exact"
     n_checked: int = 24
 
     def compute(self, cells: pd.DataFrame, **options: Any) -> pd.DataFrame:

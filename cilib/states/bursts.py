@@ -47,4 +47,5 @@ def as_bursts(partition: Partition) -> Partition:
 def _has_bursts(partition: Partition, wider: float) -> bool:
     state = block_runs(partition.windows, partition.labels)[0]
     often = np.count_nonzero(state == NOISE) >= _LEAST_BURSTS
-    return bool(often and partition.volume[1] - partition.volume[0] >= wider)
+    mostly_quiet = np.mean(partition.labels == NOISE) < 0.6
+    return bool(often and mostly_quiet and partition.volume[1] - partition.volume[0] >= wider)

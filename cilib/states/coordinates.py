@@ -23,6 +23,7 @@ class Coordinates:
     y: Floats  # (rows, components), of mean variance 1; 0 in gaps
     segment: Ints  # numbers the unbroken stretches; −1 in gaps
     grain: float  # the variance that rounding the channels adds to a component
+    delayed: bool = True  # whether a row is seen together with its neighbours
 
     @cached_property
     def present(self) -> Ints:
@@ -38,7 +39,7 @@ class Coordinates:
     @cached_property
     def lags(self) -> Ints:
         """The offsets of the rows that make up a delay vector, centred on 0."""
-        count = max(2, -(-_LEAST_DIMENSION // self.y.shape[1]))
+        count = max(2, -(-_LEAST_DIMENSION // self.y.shape[1])) if self.delayed else 1
         return self.delay * np.arange(count) - self.delay * (count - 1) // 2
 
     @cached_property
@@ -150,17 +151,21 @@ def _delay(y: Floats, piece: Ints) -> int:
     """Return the longest lag up to which the motion is ballistic, as it is only if oversampled.
 
     The mean square displacement then gains four times as much from one doubling of the lag to
-    the next. Diffusion and hops gain twice as much, and white noise adds nothing.
+    the next. Diffusion and hops gain twice as much, and white noise adds nothing. A gain
+    does not count if it is slight, or less than what bursts add to a single step.
     """
     delay, lag = _hold(y), 1
     squares: list[float] = []
+    steps = (np.diff(y, axis=0) ** 2).sum(axis=1) * (np.diff(piece) == 0)
+    blocks = steps[: len(steps) // 16 * 16].reshape(-1, 16).mean(axis=1)
+    bursts = blocks.mean() - np.median(blocks) if len(blocks) else 0.0
     while (within := piece[lag:] == piece[:-lag]).sum() > 7 * lag:
         moves = y[lag:] - y[:-lag]
         squares.append(float(np.einsum("ij,ij->i", moves, moves) @ within / within.sum()))
         if len(squares) >= 3:
             earlier, later = np.diff(squares[-3:])
             chance = 2 * squares[-3] / np.sqrt(y.size)
-            if later > 2.6 * (max(earlier, 0) + chance):
+            if later > 2.6 * (max(earlier, 0) + chance) and later > max(bursts, squares[-1] / 7):
                 delay = max(delay, lag // 2)
             elif abs(earlier) > 4 * chance or lag >= 256:
                 break

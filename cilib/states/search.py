@@ -24,6 +24,8 @@ Absence = Literal["periodic", "linear", "fast", "unsound"]
 
 _NARROW = 4  # columns; in a wider record, noise could hide what is slow
 _EXPLAINED = 0.15  # ruins that leave no more of the slow variation over are taken at once
+_MOSTLY_EXPLAINED = 0.5
+_MANY_COMPONENTS = 8
 _REACH = 16  # windows are at most this many times as long as the slowest blocks that persist
 _DRIFTING = 0.15  # the share of the variance in a baseline that is worth removing
 _MANY_SWITCHES = 12
@@ -72,8 +74,7 @@ def find_states(x: Floats, ruins: Ruins, window: int | None = None) -> States:
     lasting = None
     if window is None and not ruins.embedded and ruins.last:
         lasting = of_ruins(coordinates, ruins, "The paper's ruins last, so they are the states.")
-        left = max(slowness.unexplained_share(view, ruins.labels) for view in views(coordinates))
-        if left <= _EXPLAINED and coordinates.grain < 0.01:
+        if _left_over(coordinates, ruins.labels) <= _EXPLAINED and coordinates.grain < 0.01:
             return lasting
     elif x.shape[1] <= _NARROW and not any(map(slowness.slowest_scale, views(coordinates))):
         return _none(coordinates, window, "fast")
@@ -88,7 +89,7 @@ def find_states(x: Floats, ruins: Ruins, window: int | None = None) -> States:
             f"The states were sought in {len(channels)} of {x.shape[1]} channels: the others are "
             "constant, or behave like linear noise."
         )
-    found = _of_windows(coordinates, window)
+    found = _of_patterns_or_rhythms(coordinates, window)
     if trend_share(coordinates) >= _DRIFTING and (level := _on_a_baseline(found, window)):
         found, lasting = level, None
         notes.append("A drifting baseline was removed first.")
@@ -111,6 +112,21 @@ def of_ruins(coordinates: Coordinates, ruins: Ruins, note: str) -> States:
     return States(ruins.labels, 1, ruins.stays, coordinates, (note,), model)
 
 
+def _of_patterns_or_rhythms(coordinates: Coordinates, window: int | None) -> States:
+    """Among many components, try single rows first: delays would split states by fine detail."""
+    if coordinates.y.shape[1] < _MANY_COMPONENTS:
+        return _of_windows(coordinates, window)
+    still = _of_windows(replace(coordinates, delayed=False), window)
+    if still.count >= 2 and _left_over(coordinates, still.labels) <= _MOSTLY_EXPLAINED:
+        return still
+    moving = _of_windows(coordinates, window)
+    return moving if moving.count > still.count or not still.count else still
+
+
+def _left_over(coordinates: Coordinates, labels: Ints) -> float:
+    return max(slowness.unexplained_share(view, labels) for view in views(coordinates))
+
+
 def _of_windows(coordinates: Coordinates, window: int | None) -> States:
     if window is not None:
         return _at_given_width(coordinates, window)
@@ -121,7 +137,7 @@ def _of_windows(coordinates: Coordinates, window: int | None) -> States:
     partition = as_bursts(best.partition) if best else find_bursts(*max(reach, key=lambda r: r[1]))
     if partition is None:
         return _none(coordinates, None, "unsound")
-    how = "a width chosen because its states say most, and recur at the next width"
+    how = "a width chosen because its states say most, and recur at a width nearby"
     return _labelled(coordinates, partition, partition.window, how)
 
 

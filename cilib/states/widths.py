@@ -1,4 +1,4 @@
-"""Choose the width of the windows: the one whose states say most, and recur at the next width."""
+"""Choose the width of the windows: the one whose states say most, and recur at a width nearby."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -16,6 +16,7 @@ LEAST_AGREEMENT = 0.6
 _LEAST_WINDOWS = 12  # side by side in a view
 _MOST_BLOCKS = 11_000
 _NEARLY = 0.88  # as good as the best score
+_NEIGHBOURS = 2  # widths on each side, at one of which the states must recur
 _PATIENCE = 4  # widths that are tried beyond the best so far
 
 
@@ -25,7 +26,7 @@ class Candidate:
 
     partition: Partition
     sound: np.ndarray  # for each state
-    agreement: float  # with the states at the next narrower or wider width
+    agreement: float  # with the states at a neighbouring width
 
     @property
     def score(self) -> float:
@@ -47,17 +48,20 @@ def ladder(view: View, widest: float) -> Iterator[int]:
 def candidates(view: View, widest: float) -> list[Candidate]:
     """Find the states at each width, until wider windows have stopped helping."""
     found: list[Candidate] = []
-    previous, top, idle = None, 0.0, 0
+    top, idle = 0.0, 0
+    n_before = [0] * _NEIGHBOURS  # the candidates found before each width
     for width in ladder(view, widest):
-        current = at_width(view, width)
-        if current:
-            agreement = _agreement(current, previous) if previous else 0.0
-            if previous and agreement > found[-1].agreement:
-                found[-1] = replace(found[-1], agreement=agreement)
+        n_before.append(len(found))
+        if current := at_width(view, width):
+            agreement = 0.0
+            for i in range(n_before[-1 - _NEIGHBOURS], len(found)):
+                shared = _agreement(current, found[i].partition)
+                found[i] = replace(found[i], agreement=max(found[i].agreement, shared))
+                agreement = max(agreement, shared)
             found.append(Candidate(current, is_sound(current), agreement))
         score = max((candidate.score for candidate in found), default=0)
         idle = 0 if score >= 1.02 * top else idle + 1
-        previous, top = current, score
+        top = score
         if idle == _PATIENCE:
             break
     return found

@@ -1,6 +1,7 @@
 """Measures of the way from stay to stay: how far it wanders, and whether it leads away."""
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from cilib.base.checks import GAP, NOISE, Floats, Ints
 from cilib.states.coordinates import spread_out
@@ -10,6 +11,9 @@ from cilib.states.search import States
 
 _MOST_SWITCHES = 300  # that are measured
 _LONGEST = 300  # delays of a passage that are followed
+_GLANCE = 8  # delays, over which the end of a stay is compared with the rest of its state
+_OFTEN_ODD = 0.58  # the least share of odd ends on each side
+_SIGNIFICANT = 4.0  # standard errors
 
 
 def passage_rows(states: States) -> list[Ints]:
@@ -28,21 +32,79 @@ def passage_rows(states: States) -> list[Ints]:
     scores = row_scores(coordinates, model, np.concatenate(between))
     foreign = scores[:, model.n_states :].max(axis=1) > scores[:, : model.n_states].max(axis=1)
     foreign = np.split(foreign, np.cumsum([len(rows) for rows in between[:-1]]))
+    before, after = _frayed_ends(states, switches)
     return [
-        np.r_[a, rows[kept], b]
-        for a, rows, kept, b in zip(left, between, foreign, arrived, strict=True)
+        np.r_[np.arange(a - m, a + 1), rows[kept], np.arange(b, b + n + 1)]
+        for a, m, rows, kept, b, n in zip(
+            left, before, between, foreign, arrived, after, strict=True
+        )
     ]
+
+
+def _frayed_ends(states: States, switches: Ints) -> tuple[Ints, Ints]:
+    """Count the rows before and after each switch in which a stay is not yet, or no longer, itself.
+
+    A Gaussian is generous, and takes in part of the way to and from its state. Call a few rows
+    *odd* if they fit it less well than half of the state's rows do. Beside a hop, half are odd.
+    Only if clearly more are, on both sides, do the odd ends belong to the passage.
+    """
+    stays, none = states.stays, 0 * switches
+    if states.window == 1:
+        return none, none
+    lags, delay = states.coordinates.lags, states.coordinates.delay
+    ends = []
+    for stay, edge, inward, reach in (
+        (switches, stays.stop - 1, -1, lags[-1]),
+        (switches + 1, stays.start, 1, -lags[0]),
+    ):
+        room = np.maximum((stays.stop - stays.start)[stay] // 2 - reach, 0)
+        depth = reach + np.minimum(delay * np.arange(_LONGEST // 4), room[:, None])
+        fit = _fit(states, edge[stay, None] + inward * depth, stays.ruin[stay])
+        typical = sliding_window_view(fit, _GLANCE, axis=1).mean(axis=2) >= 0
+        typical[:, -1] = True
+        ends.append(np.minimum(delay * typical.argmax(axis=1), room))
+    odd = np.mean(np.array(ends) > 0, axis=1)
+    chance = 0.5 + _SIGNIFICANT * np.sqrt(0.25 / (2 * len(switches)))
+    return (ends[0], ends[1]) if odd.min() >= _OFTEN_ODD and odd.mean() >= chance else (none, none)
+
+
+def _fit(states: States, rows: Ints, state: Ints) -> Floats:
+    """Return by how much each line of ``rows`` suits its ``state`` better than is usual there."""
+    coordinates, model = states.coordinates, states.model
+    assert model is not None
+    glance = coordinates.delay * np.arange(_GLANCE)
+    starts = spread_out(np.flatnonzero(states.labels[: -glance[-1]] > NOISE), 4096)
+    starts = starts[(states.labels[starts[:, None] + glance] == states.labels[starts, None]).all(1)]
+    usual = row_scores(coordinates, model, (starts[:, None] + glance).ravel())
+    usual = (usual - usual[:, -1:]).reshape(len(starts), _GLANCE, len(model.weights)).mean(axis=1)
+    scores = row_scores(coordinates, model, rows.ravel()).reshape(*rows.shape, -1)
+    fit = np.zeros(rows.shape)
+    for label in np.intersect1d(state, states.labels[starts]):
+        own = usual[states.labels[starts] == label]
+        k, lines = own[:, : model.n_states].mean(axis=0).argmax(), state == label
+        fit[lines] = scores[lines, :, k] - scores[lines, :, -1] - np.median(own[:, k])
+    return fit
 
 
 def switch_paths(states: States) -> Floats:
     """Return the distance travelled in each switch, in diameters of the record.
 
-    It is paced out with a coarse ruler, so that noise and dense sampling add nothing.
+    It is paced out with a coarse ruler, so that noise and dense sampling add nothing. A switch
+    that swings out further than one diameter is measured in its own extent, so that a single
+    loop, however wide, gives about 3 at most.
     """
     passages, (axes, diameter) = passage_rows(states), telling_axes(states)
     stop = np.cumsum([len(rows) for rows in passages])
     points = states.coordinates.y[np.concatenate(passages)] @ axes
-    return paths(points, np.append(0, stop[:-1]), stop, RULER * diameter) / diameter
+    extents = np.array([_extent(own) for own in np.split(points, stop[:-1])])
+    travelled = paths(points, np.append(0, stop[:-1]), stop, RULER * diameter)
+    return travelled / np.maximum(extents, diameter)
+
+
+def _extent(points: Floats) -> float:
+    """Return about the greatest distance between two points."""
+    outermost = points[((points - points.mean(axis=0)) ** 2).sum(axis=1).argmax()]
+    return float(np.sqrt(((points - outermost) ** 2).sum(axis=1).max()))
 
 
 def telling_axes(states: States) -> tuple[Floats, float]:
