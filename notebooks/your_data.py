@@ -215,7 +215,7 @@ if written:
 # notebook's first cell of code:
 #
 # ```bash
-# papermill notebooks/your_data.ipynb out.ipynb -p path my.csv -p columns x,y
+# papermill notebooks/your_data.ipynb out.ipynb -r path my.csv -r columns x,y
 # ```
 #
 # `cilib analyze my.csv --report report.html` gives the same findings as one web page, and so does

@@ -203,6 +203,6 @@ def check_clocks(
             else:
                 report.warnings.append(
                     f"{sentence} The rows were joined as they are: gaps='split' splits the record "
-                    "there, and trials=NAME splits it by a column."
+                    "there. If a column tells trials apart, so does trials=NAME."
                 )
     return found

@@ -72,7 +72,7 @@ def as_recording(x: Any, *, gaps: Gaps | None = None, axes: str | None = None) -
 
 def _frame(x: Any, gaps: Gaps | None, axes: str | None) -> tuple[pd.DataFrame, dict[Any, Any]]:
     """Return the channels and what is known of them. What was read before is not read again."""
-    if not (isinstance(x, pd.DataFrame | pd.Series) and _SAID <= x.attrs.keys()):
+    if not (isinstance(x, pd.DataFrame | pd.Series) and x.attrs.keys() >= _SAID):
         frame = read(x, gaps or "error", Options(axes=check_axes(axes)))
         return frame, frame.attrs
     frame = x.to_frame(x.name or "x1") if isinstance(x, pd.Series) else x

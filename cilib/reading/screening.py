@@ -21,6 +21,7 @@ _UNITS = 100  # the ratio of spreads that counts as different units
 _UNITS_AND_SIZES = 20  # likewise, if the values also differ that much in size
 _TIED = 1e-3  # the share of rows on one point from which rounding makes clusters
 _SHOWN = 5
+_BY_COLUMNS = "with columns=[...] in read_trajectory"  # analyze has no such option
 
 
 @dataclass
@@ -180,7 +181,7 @@ def _flat(signs: _Signs) -> str | None:
     return (
         f"The values of {_some(signs.flat)} are flat{level} in rows {places} (counted from 0), as "
         "when a sensor drops out or data are missing, and a constant stretch passes for a state: "
-        "set those rows to NaN and pass gaps='split', or choose other channels with columns=[...]."
+        f"set those rows to NaN and pass gaps='split', or choose other channels {_BY_COLUMNS}."
     )
 
 
@@ -191,7 +192,7 @@ def _clipping(signs: _Signs) -> str | None:
     return (
         f"The values of {_some(signs.clipped)} seem clipped: they pile up at "
         f"{_some(limits, str)}, which can pass for a state. Record with "
-        "a wider range, choose the other channels with columns=[...], or set the clipped values "
+        f"a wider range, choose the other channels {_BY_COLUMNS}, or set the clipped values "
         "to NaN and pass gaps='split'."
     )
 
@@ -216,7 +217,7 @@ def _labels(signs: _Signs) -> str | None:
         return None
     return (
         f"Only a few whole numbers occur in {_some(names)}, as in a column of labels, which "
-        "would make clusters of its own: name the real channels with columns=[...]."
+        f"would make clusters of its own: name the real channels {_BY_COLUMNS}."
     )
 
 
@@ -244,7 +245,7 @@ def _copies(signs: _Signs) -> str | None:
     listed = _some((f"({_some(names)})" for names in groups), str)
     return (
         f"Some columns are identical copies of each other, at least in the last quarter of the "
-        f"record: {listed}. Keep one of each with columns=[...]. If they are simulated, rounding "
+        f"record: {listed}. Keep one of each {_BY_COLUMNS}. If they are simulated, rounding "
         "may have fused them for good: add a little noise in each step, as gcm(noise=1e-12) does."
     )
 
