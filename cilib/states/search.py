@@ -1,5 +1,6 @@
 """The search for lasting states, from the cheapest answer to the dearest."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -8,7 +9,7 @@ import numpy as np
 from cilib.base.checks import GAP, NOISE, Floats, Ints
 from cilib.procedure.visits import runs
 from cilib.states import slowness, widths
-from cilib.states.baseline import detrended, trend_share
+from cilib.states.baseline import STIFF, SUPPLE, detrended, trend_share
 from cilib.states.bursts import as_bursts, find_bursts
 from cilib.states.coordinates import Coordinates, find_coordinates
 from cilib.states.decoding import Model, label_rows
@@ -17,17 +18,18 @@ from cilib.states.moments import views
 from cilib.states.motion import Stays, merge_returns
 from cilib.states.refining import Partition, fit
 from cilib.states.ruins import Ruins
-from cilib.states.soundness import is_sound
+from cilib.states.soundness import is_sound, without_shoulders
 from cilib.states.windows import cut_windows
 
-Absence = Literal["periodic", "linear", "fast", "unsound"]
+Absence = Literal["periodic", "linear", "fast", "unsound", "width"]
 
 _NARROW = 4  # columns; in a wider record, noise could hide what is slow
 _EXPLAINED = 0.15  # ruins that leave no more of the slow variation over are taken at once
 _MOSTLY_EXPLAINED = 0.5
 _MANY_COMPONENTS = 8
 _REACH = 16  # windows are at most this many times as long as the slowest blocks that persist
-_DRIFTING = 0.15  # the share of the variance in a baseline that is worth removing
+_DRIFTING = 0.15  # the share of the variance in a baseline that may hide the states
+_SHIFTING = 0.003  # and in one that may split them
 _MANY_SWITCHES = 12
 
 _WHY_NONE: dict[Absence, str] = {
@@ -35,6 +37,7 @@ _WHY_NONE: dict[Absence, str] = {
     "linear": "every channel behaves like linear noise",
     "fast": "nothing in the record changes slowly",
     "unsound": "windows fall into no distinct, lasting groups",
+    "width": "windows of the given width fall into no distinct, lasting groups",
 }
 
 
@@ -90,7 +93,7 @@ def find_states(x: Floats, ruins: Ruins, window: int | None = None) -> States:
             "constant, or behave like linear noise."
         )
     found = _of_patterns_or_rhythms(coordinates, window)
-    if trend_share(coordinates) >= _DRIFTING and (level := _on_a_baseline(found, window)):
+    if level := _on_a_baseline(found, window):
         found, lasting = level, None
         notes.append("A drifting baseline was removed first.")
     if lasting and not _says_more(found, lasting):
@@ -134,7 +137,11 @@ def _of_windows(coordinates: Coordinates, window: int | None) -> States:
     if not any(widest for _, widest in reach):
         return _none(coordinates, None, "fast")
     best = widths.best([c for view, widest in reach for c in widths.candidates(view, widest)])
-    partition = as_bursts(best.partition) if best else find_bursts(*max(reach, key=lambda r: r[1]))
+    partition = (
+        as_bursts(without_shoulders(best.partition))
+        if best
+        else find_bursts(*max(reach, key=lambda r: r[1]))
+    )
     if partition is None:
         return _none(coordinates, None, "unsound")
     how = "a width chosen because its states say most, and recur at a width nearby"
@@ -146,19 +153,38 @@ def _at_given_width(coordinates: Coordinates, window: int) -> States:
     view = next((v for v in options if window >= widths.NARROWEST * v.stride), options[-1])
     partition = widths.at_width(view, max(window // view.stride, 1))
     if partition is None or is_sound(partition).sum() < 2:
-        return _none(coordinates, window, "unsound")
+        return _none(coordinates, window, "width")
     return _labelled(coordinates, as_bursts(partition), window, "as given")
 
 
 def _on_a_baseline(plain: States, window: int | None) -> States | None:
-    """Return the states without the baseline, if they recur often and are the simpler account."""
-    level = _of_windows(detrended(plain.coordinates), window)
-    if level.count >= 2:
-        level = _of_windows(detrended(plain.coordinates, level.labels), window)
-    recur = level.stays.switched.sum() >= max(_MANY_SWITCHES, 3 * level.count)
-    covered = [np.mean(states.labels > NOISE) for states in (level, plain)]
-    simpler = plain.count < 2 or level.count < plain.count or covered[0] > 1.2 * covered[1]
-    return level if recur and simpler else None
+    """Return the states without a baseline, if they recur often and are the simpler account."""
+    coordinates, best = plain.coordinates, plain
+    for n_terms, labels in _baselines(plain):
+        level = _of_patterns_or_rhythms(detrended(coordinates, n_terms, labels), window)
+        if level.count >= 2:
+            n_terms = int(np.clip(level.stays.switched.sum(), STIFF, SUPPLE))
+            level = _of_patterns_or_rhythms(detrended(coordinates, n_terms, level.labels), window)
+        recur = level.stays.switched.sum() >= max(_MANY_SWITCHES, 3 * level.count)
+        covered = [np.mean(states.labels > NOISE) for states in (level, best)]
+        if recur and (best.count < 2 or level.count < best.count or covered[0] > 1.2 * covered[1]):
+            best = level
+    return None if best is plain else best
+
+
+def _baselines(plain: States) -> Iterator[tuple[int, Ints | None]]:
+    """Yield each way to fit a baseline that finds one: its terms, and the states beside it."""
+    coordinates = plain.coordinates
+    if plain.count >= 2:
+        chance = SUPPLE * coordinates.delay / len(coordinates.present)
+        if trend_share(coordinates, SUPPLE, plain.labels) < _SHIFTING + 2 * chance:
+            return
+        yield SUPPLE, plain.labels
+    stiff = trend_share(coordinates, STIFF)
+    if stiff >= _DRIFTING:
+        yield STIFF, None
+    if trend_share(coordinates, SUPPLE // 2) - stiff >= _DRIFTING:
+        yield SUPPLE // 2, None
 
 
 def _says_more(found: States, lasting: States) -> bool:

@@ -15,21 +15,22 @@ _NARROWEST = 8  # vectors in a block
 _LEAST_BLOCKS = 24
 _PERSISTENT = 0.15  # a correlation between blocks that are two apart, beyond chance
 _FAINTEST = 1e-3  # a variance of block moments, in units of the record's, that counts
-_LONGEST_PERIOD = 256
+_LONGEST_PERIOD = 256  # rows, unless the motion is oversampled
 
 
 def is_periodic(coordinates: Coordinates) -> bool:
-    """Whether the record is a fixed point or repeats itself within a few hundred rows."""
+    """Whether the record is a fixed point or repeats itself within a few turns."""
     rows = coordinates.present
     _, start, length = runs(coordinates.segment[rows])
     y = coordinates.y[rows[start[length.argmax()] :][: length.max()]]
     if not y.any():
         return len(length) == 1 or not coordinates.y.any()
-    lags = np.arange(1, min(_LONGEST_PERIOD, len(y) // 4))
+    lags = np.arange(1, min(max(_LONGEST_PERIOD, 64 * coordinates.delay), len(y) // 4))
     anchors = np.linspace(0, len(y) - len(lags) - 1, 32).astype(int)
     errors = ((y[anchors[:, None] + lags] - y[anchors, None]) ** 2).mean(axis=(0, 2))
     # A period is a return: the orbit must first have left.
-    for lag in lags[(errors < 1e-3) & (np.maximum.accumulate(errors) > 0.5)][:1]:
+    returns = (errors < 1e-3) & (np.maximum.accumulate(errors) > 0.5)
+    for lag in lags[returns & (errors <= np.roll(errors, -1))][:1]:
         return bool(np.mean((y[lag:] - y[:-lag]) ** 2) < 2e-3)
     return False
 

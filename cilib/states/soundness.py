@@ -3,11 +3,12 @@
 import numpy as np
 
 from cilib.base.checks import NOISE
-from cilib.states.refining import SAME, Partition, block_runs
+from cilib.states.refining import SAME, Partition, block_runs, fit
 
 MOST_CREEP = 0.3
 _PLATEAU = 0.12  # creep that is this small beside the distance to the next state does no harm
 _SHARP_BY_CHANCE = 0.9  # what chance may add to a sharpness, times the root of the windows
+_SHARP_TOGETHER = 0.35
 _FEW = 12  # windows, too few for their lowest decile to mean much
 _DISJOINT = 1.0  # nats a row and lag: a margin at which even single rows are told apart
 
@@ -17,6 +18,18 @@ def is_sound(partition: Partition) -> np.ndarray:
     return _stands_apart(partition) & _lasts(partition)
 
 
+def without_shoulders(partition: Partition) -> Partition:
+    """Drop the unsound classes of which a tenth of the held-out windows prefer another.
+
+    Such a class is the edge of a state, where passages begin and end.
+    """
+    kept = (partition.held_out.sharpness[:, :-2].min(axis=1) >= 0) | is_sound(partition)
+    if kept.all():
+        return partition
+    number = np.append(np.where(kept, np.cumsum(kept) - 1, NOISE), NOISE)
+    return fit(partition.windows, number[partition.labels], int(kept.sum()))
+
+
 def _stands_apart(partition: Partition) -> np.ndarray:
     """Whether held-out windows keep clear of the borders to nine in ten of the other states."""
     windows, count = partition.windows, partition.model.n_states
@@ -24,6 +37,9 @@ def _stands_apart(partition: Partition) -> np.ndarray:
     n_windows = np.bincount(partition.labels - NOISE)[1:, None] / windows.span
     clear = sharpness >= SAME + _SHARP_BY_CHANCE / np.sqrt(n_windows)
     if count > 1:
+        # A few outlying rows cost a thin state's windows dearly, so the other side may vouch.
+        both = (sharpness + sharpness.T) / 2 - _SHARP_BY_CHANCE / np.sqrt(n_windows)
+        clear |= (sharpness > 0) & (both >= _SHARP_TOGETHER)
         disjoint = np.minimum(margin, margin.T) >= _DISJOINT * windows.view.n_lags
         clear |= disjoint & (np.minimum(n_windows, n_windows.T) < _FEW)
     return clear.mean(axis=1) >= 0.9

@@ -7,7 +7,7 @@ import numpy as np
 
 from cilib.base.checks import Floats, Ints
 from cilib.states import slowness
-from cilib.states.baseline import trend_share
+from cilib.states.baseline import SUPPLE, trend_share
 from cilib.states.coordinates import find_coordinates
 from cilib.states.linearity import informative_channels
 from cilib.states.moments import views
@@ -25,8 +25,10 @@ LEAST_PASSAGE = 2.5
 MOST_UNEXPLAINED = 0.5
 
 _THIRD_STATE = 0.15  # the share of stays that states beyond two need for the order to count
+_MOST_WANDERING = 0.1  # the share of switches, in metastable switching
 _LEAST_STEPS = 5  # stays, for a staircase
-_TRENDING = 0.5  # the share of the variance that a cubic explains, in a drift without states
+_TRENDING = 0.5  # the share of the variance in a baseline, for a drift
+_FEWEST_ROWS = 200  # in which the narrowest windows can show anything slow
 _SHORT = 1000  # delays: a record this short may lie within one stay
 
 _KIND_IF_FAILED: dict[str, Kind] = {
@@ -60,6 +62,8 @@ def judge_states(states: States) -> Judgement:
         # The failure may be of the states and not of the motion, so it is no evidence.
         doubted = (replace(c, status="undecided") if c in failed else c for c in criteria[1:])
         return Judgement("inconclusive", (criteria[0], explained, *doubted), None)
+    if any(c.status == "undecided" and c.value is not None for c in (criteria[2], criteria[4])):
+        return Judgement("inconclusive", criteria, None)  # more rows would not help
     if any(criterion.status == "undecided" for criterion in criteria):
         factor = max(2 * LEAST_SWITCHES / max(n_switches, 1), 3)
         return Judgement(
@@ -85,11 +89,19 @@ def _without_states(states: States) -> Judgement:
     coordinates = states.coordinates
     if states.count == 1 and states.window > 1:
         return answer("bursts from one state", "Every burst falls back into the same state.")
-    if states.absence != "periodic" and trend_share(coordinates, degree=3) >= _TRENDING:
+    if states.absence != "periodic" and len(coordinates.present) < _FEWEST_ROWS:
+        return answer("unresolved", "The record is too short to show a lasting state.", 10 * _SHORT)
+    if states.absence != "periodic" and trend_share(coordinates, 4) >= _TRENDING:
         return answer(
             "drift", "A smooth trend holds most of the variance, and no states recur on it."
         )
-    if states.absence in ("unsound", None) and slowness.slower_than_linear(coordinates):
+    if states.absence in ("width", None) and any(map(slowness.slowest_scale, views(coordinates))):
+        return answer(
+            "unresolved",
+            "Something changes slowly, but there are no states at the given width. Try another "
+            "window=, or leave it out to have it chosen.",
+        )
+    if states.absence == "unsound" and slowness.slower_than_linear(coordinates):
         return answer(
             "unresolved",
             "Something changes slowly, more than in linear noise, but it falls into no distinct "
@@ -137,14 +149,21 @@ def _no_progress(states: States) -> Criterion:
     visited = states.stays.ruin
     # Among few stays a trend may be chance, unless no state ever recurs.
     enough = len(visited) > LEAST_SWITCHES or _LEAST_STEPS <= len(visited) == len(set(visited))
+    value = progress(states) if enough else None
+    # The steps of a staircase are level. If the states themselves slide, they may hide a return.
+    sliding = (value or 0) > MOST_PROGRESS and (
+        trend_share(states.coordinates, SUPPLE, states.labels) >= _TRENDING
+    )
     return _criterion(
         "progress",
-        progress(states) if enough else None,
+        value,
         "≤",
         MOST_PROGRESS,
         if_met="Later stays lie no further off than earlier ones: the motion keeps to one region.",
-        if_not="The later a stay, the further off it lies, as on a staircase. If that is a "
-        "baseline, subtract it.",
+        if_not="The states slide along a baseline that could not be removed: subtract it."
+        if sliding
+        else "The later a stay, the further off it lies, as on a staircase.",
+        otherwise="undecided" if sliding else "failed",
     )
 
 
@@ -175,14 +194,21 @@ def _unpredictable(states: States, n_switches: int) -> Criterion:
 
 
 def _wanders(states: States, n_switches: int) -> Criterion:
+    paths = switch_paths(states) if n_switches >= LEAST_SWITCHES else np.empty(0)
+    # Where the motion hops, hardly any switch wanders. A mixture suggests that a state was split.
+    mixed = np.count_nonzero(paths >= LEAST_PASSAGE) > max(_MOST_WANDERING * len(paths), 2)
     return _criterion(
         "path in a switch",
-        float(np.median(switch_paths(states))) if n_switches >= LEAST_SWITCHES else None,
+        float(np.median(paths)) if len(paths) else None,
         "≥",
         LEAST_PASSAGE,
         if_met="Between stays the trajectory wanders widely: there is a transition state.",
-        if_not="This is metastable switching without a transition state: the trajectory hops "
+        if_not="Most switches are hops, but others wander widely, so a state may have been split "
+        "in two. Try another window=, or finer or other channels."
+        if mixed
+        else "This is metastable switching without a transition state: the trajectory hops "
         "straight from one state to the next. If passages may be brief, sample more densely.",
+        otherwise="undecided" if mixed else "failed",
     )
 
 

@@ -18,6 +18,7 @@ _MOST_LEARNED, _MOST_TESTED = 1500, 150
 _LEAST_ROWS = 300
 _DIMENSION = 3  # at least, of the past; with fewer channels it is made up with delays
 _COMPONENTS = 6
+_SMOOTH = 0.4  # the share of the variance that a linear forecast leaves, at most
 
 
 @dataclass(frozen=True)
@@ -51,9 +52,21 @@ def forecast(states: States) -> Forecast:
     A linear model for each state is fitted to the first half of those rows. In the second half,
     its error is forecast as the mean error of the nearest rows of the first. In a surrogate the
     errors are shifted against the rows, which keeps all but their link to the past.
+
+    A smooth record is almost linear from one row to the next, so it is also tried further ahead.
     """
+    delay = states.coordinates.delay
+    near, linear_error = _forecast(states, delay)
+    if near.determinism == "shown" or near.ratio is None or linear_error > _SMOOTH:
+        return near
+    far = _forecast(states, 4 * delay)[0]
+    return far if far.determinism == "shown" else near
+
+
+def _forecast(states: States, delay: int) -> tuple[Forecast, float]:
+    """Forecast ``delay`` rows ahead. Also return the share of the variance in the linear errors."""
     coordinates = states.coordinates
-    y, delay = coordinates.y[:, :_COMPONENTS], coordinates.delay
+    y = coordinates.y[:, :_COMPONENTS]
     lags = delay * np.arange(-(-_DIMENSION // y.shape[1]))
     rows = coordinates.present
     rows = rows[(rows >= lags[-1]) & (rows < len(y) - delay)]
@@ -61,13 +74,14 @@ def forecast(states: States) -> Forecast:
     wandering = rows[states.labels[rows] == NOISE]
     rows = wandering if len(wandering) >= max(_LEAST_ROWS * delay, len(rows) // 20) else rows
     if len(rows) < _LEAST_ROWS:
-        return Forecast(None, None, "There are too few rows to test a forecast.")
+        return Forecast(None, None, "There are too few rows to test a forecast."), 1.0
     learned = spread_out(rows[: len(rows) // 2], _MOST_LEARNED)
     rows = np.append(learned, spread_out(rows[len(rows) // 2 :], _MOST_TESTED))
     past, n = np.hstack([y[rows - lag] for lag in lags]), len(learned)
     errors = _linear_errors(past, y[rows + delay], states.labels[rows], n)
     if np.mean(errors[n:] ** 2) < 1e-8 or states.absence == "periodic":
-        return Forecast(None, None, "The motion is so regular that there is nothing to forecast.")
+        reason = "The motion is so regular that there is nothing to forecast."
+        return Forecast(None, None, reason), 0.0
 
     distances = (past[:n] ** 2).sum(axis=1) - 2 * past[n:] @ past[:n].T
     nearest = np.argpartition(distances, _NEIGHBOURS, axis=1)[:, :_NEIGHBOURS]
@@ -86,7 +100,7 @@ def forecast(states: States) -> Forecast:
     reason = (
         f"A forecast from similar pasts has {ratio:.2f} times the error of a linear one, {meaning}."
     )
-    return Forecast(ratio, p_value, reason)
+    return Forecast(ratio, p_value, reason), float(np.mean(errors**2) / y[rows].var(axis=0).mean())
 
 
 def _is_shown(ratio: float | None, p_value: float | None) -> bool:
