@@ -12,7 +12,7 @@ from functools import partial
 import numpy as np
 
 from cilib.base.checks import NOISE, Floats, check_integer
-from cilib.systems import planted, published
+from cilib.systems import held_out, planted, published
 from cilib.systems.flows import Flow, integrate
 from cilib.systems.instruments import INSTRUMENTS, observe, random_phases
 from cilib.systems.maps import gcm
@@ -182,7 +182,6 @@ FURTHER = _families(
 ) | _families(
     itinerant=False,
     sources={
-        "switching chimera": partial(_published, published.switching_chimera),
         "Gissinger's flow": partial(_published, published.gissinger_flow),
         **{
             f"Gissinger's flow {name}": partial(
@@ -215,9 +214,53 @@ FURTHER = _families(
         ),
     },
 )
-"""Published systems, other instruments and harder controls, by title."""
+"""Published systems, other instruments and harder controls, by title. They shaped the design."""
+
+_PLANTED = {
+    "travelling waves": held_out.waves,
+    "spiking assemblies": held_out.assemblies,
+    "bands of one map": held_out.bands,
+    "six basins": held_out.basins,
+}
+_GISSINGER = partial(_published, published.gissinger_flow)
+
+HELD_OUT = _families(
+    itinerant=True,
+    sources={
+        "seven maps": partial(held_out.many_maps, n_maps=7, epsilon=0.195),
+        "fifteen maps": partial(held_out.many_maps, n_maps=15, epsilon=0.18),
+        **{name: partial(source, tour="wandering") for name, source in _PLANTED.items()},
+        **{
+            f"maps {name}": partial(held_out.observed, name, _paired_maps)
+            for name in held_out.INSTRUMENTS
+        },
+    },
+) | _families(
+    itinerant=False,
+    sources={
+        **{f"{name}, hopping": partial(make, tour="hopping") for name, make in _PLANTED.items()},
+        **{f"{name} in a cycle": partial(make, tour="cycle") for name, make in _PLANTED.items()},
+        "Rikitake's dynamo": held_out.dynamo,
+        "Gissinger's flow low-pass filtered": partial(
+            held_out.observed, "low-pass filtered", _GISSINGER
+        ),
+        "Gissinger's flow with spikes": partial(held_out.observed, "with spikes", _GISSINGER),
+        "ion channel": held_out.ion_channel,
+        "gusts in one channel": held_out.gusts,
+        "two resonances": held_out.resonances,
+        "two narrow bands in eight channels": held_out.two_bands,
+        "Mackey-Glass in one channel": held_out.mackey_glass,
+        "Ikeda's map": held_out.ikeda,
+        "chirp": held_out.chirp,
+        "ten maps with random phases": partial(
+            _randomised, partial(_published, published.ten_maps)
+        ),
+    },
+)
+"""Families that were first tried after the rules were fixed, by title."""
 
 FAMILIES = {
-    plain_name(title): family for title, family in (ITINERANT | NOT_ITINERANT | FURTHER).items()
+    plain_name(title): family
+    for title, family in (ITINERANT | NOT_ITINERANT | FURTHER | HELD_OUT).items()
 }
 """Every family, by a name in plain letters."""

@@ -20,6 +20,7 @@ class Flow(IntEnum):
     ROESSLER = 0  # a = b = 0.2, c = 5.7
     LORENZ_96 = 1  # forcing 8, with four or more coordinates
     GISSINGER = 2  # μ = 0.119, ν = 0.1, Γ = 0.9
+    RIKITAKE = 3  # μ = 2, a = 5
 
 
 def integrate(flow: Flow, start: Floats, interval: float, n_rows: int) -> Floats:
@@ -37,6 +38,9 @@ def _velocity(flow: int, x: Floats, out: Floats) -> None:
     elif flow == Flow.GISSINGER.value:
         q, d, v = x[0], x[1], x[2]
         out[0], out[1], out[2] = 0.119 * q - v * d, -0.1 * d + v * q, 0.9 - v + q * d
+    elif flow == Flow.RIKITAKE.value:
+        out[0], out[1] = x[2] * x[1] - 2 * x[0], (x[2] - 5) * x[0] - 2 * x[1]
+        out[2] = 1 - x[0] * x[1]
     else:
         for i in range(len(x)):
             out[i] = (x[(i + 1) % len(x)] - x[i - 2]) * x[i - 1] - x[i] + 8

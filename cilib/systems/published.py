@@ -51,7 +51,7 @@ def ten_maps(n_steps: int = 20_000, seed: int = 0) -> Simulation:
     (500, 10)
     """
     x = gcm(1.9, 0.186, 10, 5 * _rows(n_steps, 10), seed=seed, noise=1e-12)[::5].copy()
-    return Simulation(x, _partitions(x, tolerance=0.01, least_rows=30, most_groups=6))
+    return Simulation(x, partitions(x, tolerance=0.01, least_rows=30, most_groups=6))
 
 
 def aihara_network(n_steps: int = 20_000, seed: int = 0) -> Simulation:
@@ -180,7 +180,7 @@ def _running_mean(values: Floats, width: int) -> Floats:
     return np.abs(pd.DataFrame(values).rolling(width, 1, center=True).mean().to_numpy())
 
 
-def _partitions(x: Floats, tolerance: float, least_rows: int, most_groups: int) -> Ints:
+def partitions(x: Floats, tolerance: float, least_rows: int, most_groups: int) -> Ints:
     """Number the partitions into groups of maps that stay close for ``least_rows`` around a row."""
     leader = np.tile(np.arange(x.shape[1]), (len(x), 1))
     for i, j in zip(*np.triu_indices(x.shape[1], 1), strict=True):

@@ -1,0 +1,151 @@
+"""Records that played no part in the design of the states or the verdict.
+
+If one of them ever leads to a change of a rule, it moves to ``controls.FURTHER``, and a new one
+takes its place. Each function takes a seed, and returns 20,000 rows.
+"""
+
+from collections.abc import Callable
+from typing import Literal
+
+import numpy as np
+
+from cilib.base.checks import NOISE, Floats, Ints
+from cilib.systems.flows import Flow, integrate
+from cilib.systems.maps import gcm
+from cilib.systems.planted import ROWS, filtered, hops, noise
+from cilib.systems.published import partitions
+from cilib.systems.simulation import Simulation
+
+Tour = Literal["wandering", "hopping", "cycle"]
+
+
+def itinerary(rng: np.random.Generator, n_states: int, tour: Tour, mean_stay: float = 250) -> Ints:
+    """Draw stays, with passages of 40 to 120 rows between them unless the tour is hopping."""
+    states: list[int] = []
+    state = 0
+    while len(states) < ROWS:
+        states += [state] * int(rng.gamma(2, mean_stay / 2))
+        states += [NOISE] * (0 if tour == "hopping" else int(rng.integers(40, 120)))
+        state = (state + (1 if tour == "cycle" else int(rng.integers(1, n_states)))) % n_states
+    return np.array(states[:ROWS])
+
+
+def many_maps(seed: int, n_maps: int, epsilon: float) -> Simulation:
+    """Take every third step of coupled maps at a = 1.9. States are as in ``ten_maps``."""
+    x = gcm(1.9, epsilon, n_maps, 3 * ROWS, seed=seed, noise=1e-12)[::3].copy()
+    return Simulation(x, partitions(x, 0.01, 30, n_maps * 3 // 5))
+
+
+def waves(seed: int, tour: Tour) -> Simulation:
+    """Pass one of four travelling waves over a ring of 16 sensors; in a passage, turbulence."""
+    rng = np.random.default_rng(seed)
+    states = itinerary(rng, 4, tour)
+    phase = np.cumsum(rng.normal(0.5, 0.05, (ROWS, 1)), axis=0)
+    x = np.sin(phase + np.array([1, -1, 2, 3])[states, None] * np.arange(16) * np.pi / 8)
+    turbulence = integrate(Flow.LORENZ_96, rng.random(16), 0.15, ROWS)
+    x[states == NOISE] = (turbulence[states == NOISE] - 2.3) / 3.6
+    return Simulation(rng.normal(x, 0.2), states)
+
+
+def assemblies(seed: int, tour: Tour) -> Simulation:
+    """Count the spikes of 40 neurons in five assemblies. In a passage, these flicker at random."""
+    rng = np.random.default_rng(seed)
+    states = itinerary(rng, 5, tour)
+    flicker = np.repeat(rng.random((ROWS // 4, 5)) < 0.4, 4, axis=0)
+    active = np.where(states[:, None] == NOISE, flicker, states[:, None] == np.arange(5))
+    return Simulation(rng.poisson(np.repeat(1 + 5 * active, 8, axis=1)).astype(float), states)
+
+
+def bands(seed: int, tour: Tour) -> Simulation:
+    """Iterate one logistic map that hops between parameters. In a passage it is fully chaotic."""
+    rng = np.random.default_rng(seed)
+    states = itinerary(rng, 3, tour)
+    x, value = rng.uniform(-1e-3, 1e-3, ROWS), 0.3
+    for row, a in enumerate(np.array([0.6, 1.0, 1.42, 1.99])[states].tolist()):
+        value = x[row] = 1 - a * value * value + x[row]
+    return Simulation(x[:, None], states)
+
+
+def basins(seed: int, tour: Tour) -> Simulation:
+    """Relax to one of six points in five dimensions. In a passage, chaos drives the point about."""
+    rng = np.random.default_rng(seed)
+    states = itinerary(rng, 6, tour)
+    target = rng.normal(rng.standard_normal((6, 5))[states], 0.3)
+    chaos = (integrate(Flow.LORENZ_96, rng.random(5), 0.1, ROWS) - 2.3) / 2
+    return Simulation(
+        filtered(0.4 * np.where(states[:, None] == NOISE, chaos, target), 0.6), states
+    )
+
+
+def dynamo(seed: int) -> Floats:
+    """Sample Rikitake's two-disc dynamo: ordinary chaos, which reverses every turn or two."""
+    return integrate(Flow.RIKITAKE, np.random.default_rng(seed).random(3), 0.25, ROWS)
+
+
+def ion_channel(seed: int) -> Simulation:
+    """Record three conductances through a low-pass filter, with noise."""
+    rng = np.random.default_rng(seed)
+    states = hops(rng, 3, 300)
+    current = rng.normal(np.array([0, 0.6, 1.5])[states], 0.5)
+    return Simulation(filtered(0.2 * current, 0.8)[:, None], states)
+
+
+def gusts(seed: int) -> Simulation:
+    """Make one channel of coloured noise that hops between two loudnesses."""
+    states = hops(np.random.default_rng([seed, 1]), 2, 600)
+    return Simulation(noise(seed, 0.7, n_columns=1) * (1 + 3 * states[:, None]), states)
+
+
+def resonances(seed: int) -> Simulation:
+    """Make two channels of narrow-band noise that hop between two frequencies."""
+    states = hops(np.random.default_rng([seed, 1]), 2, 700)
+    slow, fast = (noise(seed, pull, -0.94, n_columns=2) for pull in (1.85, 1.3))
+    return Simulation(np.where(states[:, None], slow / slow.std(), fast / fast.std()), states)
+
+
+def two_bands(seed: int) -> Floats:
+    """Mix two kinds of narrow-band noise into eight channels."""
+    sources = np.hstack([noise(seed, 1.9, -0.99), noise(seed + 10**6, 1.2, -0.98)])
+    return sources @ np.random.default_rng([seed, 1]).standard_normal((6, 8))
+
+
+def mackey_glass(seed: int) -> Floats:
+    """Take Euler steps of the Mackey–Glass equation with a delay of 30, in one channel."""
+    x = np.random.default_rng(seed).uniform(0.5, 1.3, 31).tolist()
+    for _ in range(2 * ROWS + 1000):
+        x.append(0.9 * x[-1] + 0.2 * x[-31] / (1 + x[-31] ** 10))
+    return np.array(x[-2 * ROWS :: 2])[:, None]
+
+
+def ikeda(seed: int) -> Floats:
+    """Iterate Ikeda's map of a laser cavity."""
+    z = [0.1 * np.random.default_rng(seed).random() + 0j]
+    for _ in range(ROWS + 100):
+        z.append(1 + 0.9 * z[-1] * np.exp(0.4j - 6j / (1 + abs(z[-1]) ** 2)))
+    return np.column_stack([np.real(z[-ROWS:]), np.imag(z[-ROWS:])])
+
+
+def chirp(seed: int) -> Floats:
+    """Sweep a noisy tone through two octaves."""
+    phase = np.cumsum(np.geomspace(0.2, 0.8, ROWS))
+    return np.random.default_rng(seed).normal(np.sin(phase), 0.1)[:, None]
+
+
+def _spiked(x: Floats, rng: np.random.Generator) -> Floats:
+    return x + x.std() * (rng.random(x.shape) < 0.001) * rng.normal(0, 20, x.shape)
+
+
+INSTRUMENTS: dict[str, Callable[[Floats, np.random.Generator], Floats]] = {
+    "saturated": lambda x, rng: np.tanh(1.5 * (x - x.mean(axis=0)) / x.std()),
+    "low-pass filtered": lambda x, rng: filtered(0.5 * x, 0.5),
+    "with spikes": _spiked,
+    "against their average": lambda x, rng: rng.normal(
+        x - x.mean(axis=1, keepdims=True), 0.02 * x.std()
+    ),
+}
+
+
+def observed(instrument: str, source: Callable[[int], Simulation], seed: int) -> Simulation:
+    """Record a motion through one of these ``INSTRUMENTS``."""
+    motion, rng = source(seed), np.random.default_rng([seed, 1])
+    return Simulation(INSTRUMENTS[instrument](motion.x, rng), motion.states)
