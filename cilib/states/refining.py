@@ -13,6 +13,7 @@ from cilib.states.moments import likelihood_weights, mean_and_covariance, thicke
 from cilib.states.windows import Windows
 
 SAME = 0.2  # the sharpness of a border drawn through one Gaussian cloud
+_CLEAR = 0.5  # and of one across a clear gap
 _LASTING = 2  # widths, for half of a state's time
 _ROUNDS = 30
 _HANDICAP = 0.1  # nats a row and lag against being in no state, so that states win ties
@@ -169,7 +170,8 @@ def _gateways(partition: Partition) -> Ints:
     """Return the classes that are the transition state, and no states.
 
     They are about as wide as the rows in no state, clearly wider than the other classes, and
-    most switches among those others cross them or such rows.
+    most switches among those others cross them or such rows. A wide class stays a state if it
+    stands clear of everything else, and many switches go around it.
     """
     volume, rest = partition.volume[:-2], partition.volume[-2:].min()
     narrow = np.sort(volume)[(len(volume) - 1) // 4 or 1] if len(volume) > 2 else np.inf
@@ -179,5 +181,8 @@ def _gateways(partition: Partition) -> Ints:
     piece = partition.windows.piece[start[others]]
     switched = (np.diff(state[others]) != 0) & (np.diff(piece) == 0)
     indirect = np.diff(others)[switched] > 1
-    enough = indirect.sum() >= max(_LEAST_CROSSINGS, _GATEWAY * len(indirect))
-    return wide if enough else wide[:0]
+    if indirect.sum() < max(_LEAST_CROSSINGS, _GATEWAY * len(indirect)):
+        return wide[:0]
+    crossed = np.diff(np.cumsum(state == wide[:, None], axis=1)[:, others])[:, switched] > 0
+    clear = partition.borders.sharpness[wide, :-1].min(axis=1) >= _CLEAR
+    return wide[~clear | (crossed.mean(axis=1) >= _GATEWAY)]

@@ -176,6 +176,7 @@ FURTHER = _families(
         "ten maps": partial(_published, published.ten_maps),
         "Aihara's network": partial(_published, published.aihara_network),
         "five maps with noise": partial(_maps, 2, 0.234, 5, noise=1e-12),
+        "bands of one map": partial(planted.bands, tour="wandering"),
         **{f"maps {name}": partial(_through, name, _paired_maps) for name in INSTRUMENTS},
         **{f"blobs {name}": partial(_through, name, blobs) for name in INSTRUMENTS},
     },
@@ -195,6 +196,8 @@ FURTHER = _families(
         "three loudnesses": partial(planted.loudness, spreads=(1, 2.5, 6), n_columns=3),
         "three rhythms": planted.rhythms,
         "four patterns of correlation": planted.networks,
+        "bands of one map, hopping": partial(planted.bands, tour="hopping"),
+        "bands of one map in a cycle": partial(planted.bands, tour="cycle"),
         "double well": planted.double_well,
         "heteroclinic cycle": planted.saddles,
         "staircase": partial(planted.staircase, bursts=False),
@@ -219,7 +222,7 @@ FURTHER = _families(
 _PLANTED = {
     "travelling waves": held_out.waves,
     "spiking assemblies": held_out.assemblies,
-    "bands of one map": held_out.bands,
+    "three voices": held_out.voices,
     "six basins": held_out.basins,
 }
 _GISSINGER = partial(_published, published.gissinger_flow)

@@ -5,29 +5,15 @@ takes its place. Each function takes a seed, and returns 20,000 rows.
 """
 
 from collections.abc import Callable
-from typing import Literal
 
 import numpy as np
 
-from cilib.base.checks import NOISE, Floats, Ints
+from cilib.base.checks import NOISE, Floats
 from cilib.systems.flows import Flow, integrate
 from cilib.systems.maps import gcm
-from cilib.systems.planted import ROWS, filtered, hops, noise
+from cilib.systems.planted import ROWS, Tour, filtered, hops, itinerary, noise
 from cilib.systems.published import partitions
 from cilib.systems.simulation import Simulation
-
-Tour = Literal["wandering", "hopping", "cycle"]
-
-
-def itinerary(rng: np.random.Generator, n_states: int, tour: Tour, mean_stay: float = 250) -> Ints:
-    """Draw stays, with passages of 40 to 120 rows between them unless the tour is hopping."""
-    states: list[int] = []
-    state = 0
-    while len(states) < ROWS:
-        states += [state] * int(rng.gamma(2, mean_stay / 2))
-        states += [NOISE] * (0 if tour == "hopping" else int(rng.integers(40, 120)))
-        state = (state + (1 if tour == "cycle" else int(rng.integers(1, n_states)))) % n_states
-    return np.array(states[:ROWS])
 
 
 def many_maps(seed: int, n_maps: int, epsilon: float) -> Simulation:
@@ -56,14 +42,13 @@ def assemblies(seed: int, tour: Tour) -> Simulation:
     return Simulation(rng.poisson(np.repeat(1 + 5 * active, 8, axis=1)).astype(float), states)
 
 
-def bands(seed: int, tour: Tour) -> Simulation:
-    """Iterate one logistic map that hops between parameters. In a passage it is fully chaotic."""
+def voices(seed: int, tour: Tour) -> Simulation:
+    """Play a hum, a quick tone or a sawtooth in one channel. In a passage, chaos plays."""
     rng = np.random.default_rng(seed)
-    states = itinerary(rng, 3, tour)
-    x, value = rng.uniform(-1e-3, 1e-3, ROWS), 0.3
-    for row, a in enumerate(np.array([0.6, 1.0, 1.42, 1.99])[states].tolist()):
-        value = x[row] = 1 - a * value * value + x[row]
-    return Simulation(x[:, None], states)
+    states, time = itinerary(rng, 3, tour), np.arange(ROWS)
+    chaos = (integrate(Flow.LORENZ_96, rng.random(6), 0.2, ROWS)[:, 0] - 2.3) / 2.5
+    sounds = np.array([0.3 * np.sin(time / 3), np.sin(1.3 * time), time % 9 / 4 - 1, chaos])
+    return Simulation(rng.normal(sounds[states, time], 0.05)[:, None], states)
 
 
 def basins(seed: int, tour: Tour) -> Simulation:

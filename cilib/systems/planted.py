@@ -11,6 +11,7 @@ from cilib.base.checks import NOISE, Floats, Ints
 from cilib.systems.simulation import Simulation
 
 ROWS = 20_000
+Tour = Literal["wandering", "hopping", "cycle"]
 
 
 def stateless(x: Floats) -> Simulation:
@@ -29,6 +30,17 @@ def hops(rng: np.random.Generator, n_states: int, mean_stay: float) -> Ints:
     """Draw a state for each row. At any row it may change, to any other."""
     moves = (rng.random(ROWS) < 1 / mean_stay) * rng.integers(1, n_states, ROWS)
     return np.cumsum(moves) % n_states
+
+
+def itinerary(rng: np.random.Generator, n_states: int, tour: Tour, mean_stay: float = 250) -> Ints:
+    """Draw stays, with passages of 40 to 120 rows between them unless the tour is hopping."""
+    states: list[int] = []
+    state = 0
+    while len(states) < ROWS:
+        states += [state] * int(rng.gamma(2, mean_stay / 2))
+        states += [NOISE] * (0 if tour == "hopping" else int(rng.integers(40, 120)))
+        state = (state + (1 if tour == "cycle" else int(rng.integers(1, n_states)))) % n_states
+    return np.array(states[:ROWS])
 
 
 def blobs(
@@ -88,6 +100,16 @@ def networks(seed: int, n_columns: int = 20) -> Simulation:
     patterns = rng.standard_normal((4, 2, n_columns))
     x = np.einsum("ts,tsc->tc", sources, patterns[states])
     return Simulation(x + rng.standard_normal(x.shape), states)
+
+
+def bands(seed: int, tour: Tour) -> Simulation:
+    """Iterate one logistic map that hops between parameters. In a passage it is fully chaotic."""
+    rng = np.random.default_rng(seed)
+    states = itinerary(rng, 3, tour)
+    x, value = rng.uniform(-1e-3, 1e-3, ROWS), 0.3
+    for row, a in enumerate(np.array([0.6, 1.0, 1.42, 1.99])[states].tolist()):
+        value = x[row] = 1 - a * value * value + x[row]
+    return Simulation(x[:, None], states)
 
 
 def double_well(seed: int) -> Simulation:
