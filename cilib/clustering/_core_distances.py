@@ -71,6 +71,8 @@ class _Scratch(NamedTuple):
 def squared_core_distances(tree: KDTree, min_samples: int) -> Floats:
     """Return, in the tree's order, the squared distance to the ``min_samples``-th other point."""
     n_rows, n_columns = tree.points.shape
+    if (line := _common_column(tree)) is not None:
+        return _on_a_line(tree.points, line, min_samples)
     sides = (tree.high - tree.low).max(axis=1)
     finest = max(sides[sides > 0].min(initial=1), 1e-162)  # smaller squares are zero
     n_levels = int(math.log(n_rows, _SHRINK) - math.log(finest, _ZOOM)) + 4
@@ -100,6 +102,34 @@ def squared_core_distances(tree: KDTree, min_samples: int) -> Floats:
     parts = pairwise(n_rows * i // n_parts for i in range(n_parts + 1))
     for_each(search, parts, "measuring densities", total=n_rows, brief=brief)
     return core
+
+
+def _common_column(tree: KDTree) -> Floats | None:
+    """Return the column of which all that vary are copies, as in synchronised maps; or None."""
+    varying = np.flatnonzero(tree.high[0] > tree.low[0])
+    columns = (tree.points[:, c] for c in varying)
+    first = next(columns, None)
+    return first if first is not None and all((c == first).all() for c in columns) else None
+
+
+def _on_a_line(points: Floats, line: Floats, k: int) -> Floats:
+    """On a line, a point and its k nearest follow each other in order."""
+    order, core = np.argsort(line), np.empty(len(line))
+    _slide(points, order, k, core)
+    return core
+
+
+@kernel
+def _slide(points: Floats, order: Ints, k: int, core: Floats) -> None:
+    low = 0
+    for position in range(len(order)):
+        i, low = order[position], max(low, position - k)
+        while low < min(position, len(order) - k - 1) and squared_distance(
+            points, i, order[low + k + 1]
+        ) <= squared_distance(points, i, order[low]):
+            low += 1
+        below = squared_distance(points, i, order[low])
+        core[i] = max(below, squared_distance(points, i, order[low + k]))
 
 
 @kernel

@@ -122,8 +122,14 @@ def entropy_variance(entropy: ArrayLike) -> float:
     1.0
     """
     columns = np.atleast_2d(np.asarray(entropy, dtype=np.float64).T)
-    defined = (column[~np.isnan(column)] for column in columns)
-    return float(sum(column.var() if len(column) else np.nan for column in defined))
+    return float(sum(_variance(column[~np.isnan(column)]) for column in columns))
+
+
+def _variance(values: Floats) -> float:
+    if not len(values):
+        return np.nan
+    values -= values.mean()
+    return float(np.square(values, out=values).mean())
 
 
 def _local_entropy(

@@ -6,9 +6,11 @@ from functools import cached_property
 import numpy as np
 
 from cilib.base.checks import Floats, Ints
+from cilib.base.compiling import kernel
 from cilib.procedure.visits import runs
 
 MOST_ROWS = 32_768  # that any model is fitted to; the others are only labelled
+_ROWS_A_CHANNEL = 256  # that the scaling and the axes are fitted to
 _PIECES = 8  # of a longer record, spread evenly over it
 _COMPONENTS = 12
 _LEAST_DIMENSION = 5  # of a delay vector
@@ -34,7 +36,9 @@ class Coordinates:
     def delay(self) -> int:
         """The rows that the fast motion needs to move on: about an eighth of its period."""
         rows = excerpts(self.present)
-        return _delay(self.y[rows], pieces(rows))
+        if len(rows) == len(self.y):
+            return _delay(self.y, self.segment)
+        return _delay(self.y.take(rows, axis=0), pieces(rows))
 
     @cached_property
     def lags(self) -> Ints:
@@ -49,9 +53,9 @@ class Coordinates:
 
     def vectors(self, rows: Ints) -> Floats:
         """Return a 1 and the delay vector of each row. At a gap the last row is repeated."""
-        first, last = (bound[self.segment[rows]] for bound in self._bounds)
-        copies = (self.y.take(np.clip(rows + lag, first, last), axis=0) for lag in self.lags)
-        return np.hstack([np.ones((len(rows), 1)), *copies])
+        vectors = np.empty((len(rows), 1 + len(self.lags) * self.y.shape[1]))
+        _fill_vectors(self.y, rows, self.segment, *self._bounds, self.lags, vectors)
+        return vectors
 
     def without(self, baseline: Floats) -> "Coordinates":
         """Subtract a baseline, and scale what is left to mean variance 1."""
@@ -60,22 +64,39 @@ class Coordinates:
         return replace(self, y=y / scale, grain=self.grain / scale**2)
 
 
+@kernel
+def _fill_vectors(
+    y: Floats, rows: Ints, segment: Ints, first: Ints, last: Ints, lags: Ints, out: Floats
+) -> None:
+    for i in range(len(rows)):
+        own = segment[rows[i]]
+        out[i, 0] = 1.0
+        for k in range(len(lags)):
+            row = min(max(rows[i] + lags[k], first[own]), last[own])
+            for c in range(y.shape[1]):
+                out[i, 1 + k * y.shape[1] + c] = y[row, c]
+
+
 def find_coordinates(x: Floats, channels: Ints | None = None) -> Coordinates:
     """Standardise some ``channels`` of ``x``, or all, and keep a dozen principal components."""
     missing = np.isnan(x[:, 0])
-    segment = np.where(missing, -1, np.cumsum(~missing & np.r_[True, missing[:-1]]) - 1)
+    segment = np.zeros(len(x), np.int64)
+    if missing.any():
+        segment = np.where(missing, -1, np.cumsum(~missing & np.r_[True, missing[:-1]]) - 1)
     columns = slice(None) if channels is None else channels
-    sample = x.take(spread_out(np.flatnonzero(~missing)), axis=0)[:, columns]
+    rows = spread_out(np.flatnonzero(~missing), min(_ROWS_A_CHANNEL * (x.shape[1] + 16), MOST_ROWS))
+    # NumPy is far faster along a channel than across a few.
+    sample = np.asfortranarray(x.take(rows, axis=0)[:, columns])
     scaling = Scaling.fit(sample)
     standard = scaling.apply(sample)
     variances, axes = np.linalg.eigh(standard.T @ standard / len(standard))
     count = int(np.clip(np.count_nonzero(variances > 1e-6 * variances[-1]), 1, _COMPONENTS))
     axes = axes[:, ::-1][:, :count] / np.sqrt(variances[-count:].mean() or 1)
     axes *= upright(standard @ axes)
-    y = np.empty((len(x), count))
-    step = max(_CHUNK // x.shape[1], 1)
+    y, step = np.empty((len(x), count)), max(_CHUNK // x.shape[1], 1)
     for first in range(0, len(x), step):
-        y[first : first + step] = scaling.apply(x[first : first + step, columns]) @ axes
+        chunk = np.asarray(x[first : first + step, columns], order="F" if len(axes) < 8 else "C")
+        np.matmul(scaling.apply(chunk), axes, out=y[first : first + step])
     y[missing] = 0
     grain = (scaling.step * scaling.factor) ** 2 / 12 @ (axes**2).mean(axis=1)
     return Coordinates(y, segment, float(grain))
@@ -102,14 +123,20 @@ class Scaling:
         span = np.where(varies, span, 1)
         low, high = low - span, high + span
         unit = (np.clip(ordered.T, low, high) - low) / span  # whose squares cannot overflow
-        factor = varies / (span * np.where(varies, unit.std(axis=0), 1))
+        middle = unit.mean(axis=0)
+        unit -= middle
+        spread = np.sqrt(np.einsum("ij,ij->j", unit, unit) / len(unit))
+        factor = varies / (span * np.where(varies, spread, 1))
         rises = np.diff(ordered)
-        step = np.minimum(rises.min(axis=1, where=rises > 0, initial=np.inf), span)
-        return cls(low, high, low + span * unit.mean(axis=0), factor, step)
+        step = np.minimum(np.where(rises > 0, rises, np.inf).min(axis=1, initial=np.inf), span)
+        return cls(low, high, low + span * middle, factor, step)
 
     def apply(self, x: Floats) -> Floats:
         """Standardise rows of the same channels."""
-        return (np.clip(x, self.low, self.high) - self.mean) * self.factor
+        standard = np.clip(x, self.low, self.high)
+        standard -= self.mean
+        standard *= self.factor
+        return standard
 
 
 def upright(components: Floats) -> Floats:
@@ -140,9 +167,11 @@ def pieces(rows: Ints) -> Ints:
     return np.cumsum(np.diff(rows, prepend=rows[0]) > 1)
 
 
-def _hold(y: Floats) -> int:
+def _hold(steps: Floats) -> int:
     """Return for how many rows each sample is repeated, if that is regular, or else 1."""
-    lengths = np.diff(np.flatnonzero((y[1:] != y[:-1]).any(axis=1)))
+    if steps.all():
+        return 1
+    lengths = np.diff(np.flatnonzero(steps))
     usual = int(np.median(lengths)) if len(lengths) else 1
     return usual if 1 < usual <= 64 and np.mean(np.abs(lengths - usual) <= 1) > 0.6 else 1
 
@@ -154,14 +183,15 @@ def _delay(y: Floats, piece: Ints) -> int:
     the next. Diffusion and hops gain twice as much, and white noise adds nothing. A gain
     does not count if it is slight, or less than what bursts add to a single step.
     """
-    delay, lag = _hold(y), 1
+    steps = np.diff(y, axis=0) ** 2 @ np.ones(y.shape[1])
+    delay, lag = _hold(steps), 1
     squares: list[float] = []
-    steps = (np.diff(y, axis=0) ** 2).sum(axis=1) * (np.diff(piece) == 0)
+    steps *= piece[1:] == piece[:-1]
     blocks = steps[: len(steps) // 16 * 16].reshape(-1, 16).mean(axis=1)
     bursts = blocks.mean() - np.median(blocks) if len(blocks) else 0.0
-    while (within := piece[lag:] == piece[:-lag]).sum() > 7 * lag:
-        moves = y[lag:] - y[:-lag]
-        squares.append(float(np.einsum("ij,ij->i", moves, moves) @ within / within.sum()))
+    while np.count_nonzero(within := piece[lag:] == piece[:-lag]) > 7 * lag:
+        moves = y[lag:] - y[:-lag] if within.all() else (y[lag:] - y[:-lag])[within]
+        squares.append(float(np.vdot(moves, moves) / len(moves)))
         if len(squares) >= 3:
             earlier, later = np.diff(squares[-3:])
             chance = 2 * squares[-3] / np.sqrt(y.size)

@@ -6,10 +6,12 @@ A Gaussian's log-likelihood is linear in those, which makes it one matrix produc
 
 from dataclasses import dataclass
 from functools import cache
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from cilib.base.checks import Floats, Ints
+from cilib.base.compiling import kernel
 from cilib.procedure.visits import runs
 from cilib.states.coordinates import MOST_ROWS, Coordinates, excerpts, pieces, spread_out
 
@@ -37,20 +39,43 @@ class View:
         count = length // size
         first = np.repeat(start - size * (np.cumsum(count) - count), count)
         first += size * np.arange(len(first))
-        z = self.z.take(first[:, None] + np.arange(size), axis=0)
-        products = np.einsum("bti,btj->bij", z, z) if size < 4 else z.transpose(0, 2, 1) @ z
-        return products[:, *triangle(z.shape[2])] / size, first
+        moments = np.zeros((len(first), len(triangle(self.z.shape[1])[0])))
+        _add_products(self.z, first, size, moments)
+        return moments, first
+
+
+@kernel
+def _add_products(z: Floats, first: Ints, size: int, moments: Floats) -> None:
+    width = np.uint64(z.shape[1])
+    for block in range(len(first)):
+        for row in range(np.uint64(first[block]), np.uint64(first[block] + size)):
+            place = np.uint64(0)
+            for i in range(width):
+                share = z[row, i] / size
+                for j in range(i, width):
+                    moments[block, place + j - i] += share * z[row, j]
+                place += width - i
+
+
+_views: WeakKeyDictionary[Coordinates, list[View]] = WeakKeyDictionary()
 
 
 def views(coordinates: Coordinates) -> list[View]:
     """Look at the whole record and, if that means thinning it, at stretches of it in close-up."""
+    if coordinates not in _views:
+        _views[coordinates] = _look(coordinates)
+    return _views[coordinates]
+
+
+def _look(coordinates: Coordinates) -> list[View]:
     present, found = coordinates.present, []
     stride = -(-len(present) // MOST_ROWS)
     while True:
         thinned = spread_out(present, -(-len(present) // stride))
-        kept = excerpts(np.arange(len(thinned)))
-        rows = thinned[kept]
-        piece = pieces(kept) + coordinates.segment[rows]
+        rows, piece = thinned, coordinates.segment.take(thinned)
+        if len(thinned) > MOST_ROWS:
+            kept = excerpts(np.arange(len(thinned)))
+            rows, piece = rows[kept], piece[kept] + pieces(kept)
         delay, n_lags = max(coordinates.delay / stride, 1), len(coordinates.lags)
         z = coordinates.vectors(rows)
         found.append(View(rows, z, piece, stride, delay, n_lags, coordinates.grain))

@@ -21,13 +21,13 @@ from cilib.states.ruins import Ruins
 from cilib.states.soundness import is_sound, without_shoulders
 from cilib.states.windows import cut_windows
 
-Absence = Literal["periodic", "linear", "fast", "unsound", "width"]
+Absence = Literal["periodic", "linear", "fast", "faint", "unsound", "width"]
 
 _NARROW = 4  # columns; in a wider record, noise could hide what is slow
 _EXPLAINED = 0.15  # ruins that leave no more of the slow variation over are taken at once
 _MOSTLY_EXPLAINED = 0.5
 _MANY_COMPONENTS = 8
-_REACH = 16  # windows are at most this many times as long as the slowest blocks that persist
+_REACH = 8  # windows are at most this many times as long as the slowest blocks that persist
 _DRIFTING = 0.15  # the share of the variance in a baseline that may hide the states
 _SHIFTING = 0.003  # and in one that may split them
 _MANY_SWITCHES = 12
@@ -36,6 +36,7 @@ _WHY_NONE: dict[Absence, str] = {
     "periodic": "the record is a fixed point or a periodic orbit",
     "linear": "every channel behaves like linear noise",
     "fast": "nothing in the record changes slowly",
+    "faint": "what changes slowly is too faint for states",
     "unsound": "windows fall into no distinct, lasting groups",
     "width": "windows of the given width fall into no distinct, lasting groups",
 }
@@ -79,8 +80,8 @@ def find_states(x: Floats, ruins: Ruins, window: int | None = None) -> States:
         lasting = of_ruins(coordinates, ruins, "The paper's ruins last, so they are the states.")
         if _left_over(coordinates, ruins.labels) <= _EXPLAINED and coordinates.grain < 0.01:
             return lasting
-    elif x.shape[1] <= _NARROW and not any(map(slowness.slowest_scale, views(coordinates))):
-        return _none(coordinates, window, "fast")
+    elif x.shape[1] <= _NARROW and window is None and (absence := _too_faint(coordinates)):
+        return _none(coordinates, window, absence)
 
     channels = informative_channels(x)
     if not len(channels):
@@ -130,12 +131,18 @@ def _left_over(coordinates: Coordinates, labels: Ints) -> float:
     return max(slowness.unexplained_share(view, labels) for view in views(coordinates))
 
 
+def _too_faint(coordinates: Coordinates) -> Absence | None:
+    if any(map(slowness.is_marked, views(coordinates))):
+        return None
+    return "faint" if any(map(slowness.slowest_scale, views(coordinates))) else "fast"
+
+
 def _of_windows(coordinates: Coordinates, window: int | None) -> States:
     if window is not None:
         return _at_given_width(coordinates, window)
+    if absence := _too_faint(coordinates):
+        return _none(coordinates, None, absence)
     reach = [(view, _REACH * slowness.slowest_scale(view)) for view in views(coordinates)]
-    if not any(widest for _, widest in reach):
-        return _none(coordinates, None, "fast")
     best = widths.best([c for view, widest in reach for c in widths.candidates(view, widest)])
     partition = (
         as_bursts(without_shoulders(best.partition))

@@ -14,7 +14,7 @@ from cilib.states.windows import cut_windows, propose
 NARROWEST = 8  # vectors
 LEAST_AGREEMENT = 0.6
 _LEAST_WINDOWS = 12  # side by side in a view
-_MOST_BLOCKS = 11_000
+_FEW_BLOCKS, _MOST_BLOCKS = 1_500, 11_000
 _NEARLY = 0.88  # as good as the best score
 _NEIGHBOURS = 2  # widths on each side, at one of which the states must recur
 _PATIENCE = 4  # widths that are tried beyond the best so far
@@ -33,7 +33,9 @@ class Candidate:
         """The entropy that the sound states carry, times the agreement; 0 if either is lacking."""
         if self.sound.sum() < 2 or self.agreement < LEAST_AGREEMENT:
             return 0.0
-        return float(entropies(self.partition.labels)[self.sound].sum()) * self.agreement
+        labels = self.partition.labels
+        sound = np.where(np.append(self.sound, False)[labels], labels, NOISE)
+        return float(entropies(sound).sum()) * self.agreement
 
 
 def ladder(view: View, widest: float) -> Iterator[int]:
@@ -52,7 +54,10 @@ def candidates(view: View, widest: float) -> list[Candidate]:
     n_before = [0] * _NEIGHBOURS  # the candidates found before each width
     for width in ladder(view, widest):
         n_before.append(len(found))
-        if current := at_width(view, width):
+        # Where a try is dear, doubling will do, unless the last came close and none has succeeded.
+        close = n_before[-1] > n_before[-2] and not top and not found[-1].sound.all()
+        wanted = width.bit_count() == 1 or close or 4 * len(view.z) <= _FEW_BLOCKS * width
+        if wanted and (current := at_width(view, width)):
             agreement = 0.0
             for i in range(n_before[-1 - _NEIGHBOURS], len(found)):
                 shared = _agreement(current, found[i].partition)

@@ -86,12 +86,14 @@ def _without_states(states: States) -> Judgement:
         verdict: Verdict = "inconclusive" if kind == "unresolved" else "not itinerant"
         return Judgement(verdict, (criterion,), rows_needed, kind)
 
-    coordinates = states.coordinates
+    coordinates, none = states.coordinates, states.notes[0].replace("were found:", "were found, as")
+    if states.absence == "periodic":
+        return answer("no lasting states", none)
     if states.count == 1 and states.window > 1:
         return answer("bursts from one state", "Every burst falls back into the same state.")
-    if states.absence != "periodic" and len(coordinates.present) < _FEWEST_ROWS:
+    if len(coordinates.present) < _FEWEST_ROWS:
         return answer("unresolved", "The record is too short to show a lasting state.", 10 * _SHORT)
-    if states.absence != "periodic" and trend_share(coordinates, 4) >= _TRENDING:
+    if states.absence not in ("fast", "faint") and trend_share(coordinates, 4) >= _TRENDING:
         return answer(
             "drift", "A smooth trend holds most of the variance, and no states recur on it."
         )
@@ -101,19 +103,22 @@ def _without_states(states: States) -> Judgement:
             "Something changes slowly, but there are no states at the given width. Try another "
             "window=, or leave it out to have it chosen.",
         )
-    if states.absence == "unsound" and slowness.slower_than_linear(coordinates):
+    wandering = states.absence == "unsound" and trend_share(coordinates, SUPPLE // 2) >= _TRENDING
+    if wandering or (
+        states.absence in ("faint", "unsound") and slowness.slower_than_linear(coordinates)
+    ):
         return answer(
             "unresolved",
-            "Something changes slowly, more than in linear noise, but it falls into no distinct "
+            "Something changes slowly, and not as linear noise does, but it falls into no distinct "
             "states. Try a longer or more densely sampled record, other channels, or window=.",
         )
     short = len(coordinates.present) < _SHORT * coordinates.delay
-    if short and states.absence not in ("periodic", "linear"):
+    if short and states.absence != "linear":
         y = np.where(coordinates.segment[:, None] < 0, np.nan, coordinates.y)
         if len(informative_channels(y)):
             meaning = "The record is so short that it may lie within a single stay."
             return answer("unresolved", meaning, _rounded(10 * _SHORT * coordinates.delay))
-    return answer("no lasting states", states.notes[0].replace("were found:", "were found, as"))
+    return answer("no lasting states", none)
 
 
 def _criterion(

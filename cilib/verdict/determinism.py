@@ -6,6 +6,7 @@ from typing import Literal
 import numpy as np
 
 from cilib.base.checks import NOISE, Floats, Ints
+from cilib.base.compiling import kernel
 from cilib.states.coordinates import spread_out
 from cilib.states.search import States
 
@@ -46,6 +47,9 @@ class Forecast:
         return "shown" if _is_shown(self.ratio, self.p_value) else "not shown"
 
 
+_REGULAR = Forecast(None, None, "The motion is so regular that there is nothing to forecast.")
+
+
 def forecast(states: States) -> Forecast:
     """Test the transition state, or all rows if that is small.
 
@@ -55,6 +59,8 @@ def forecast(states: States) -> Forecast:
 
     A smooth record is almost linear from one row to the next, so it is also tried further ahead.
     """
+    if states.absence == "periodic":
+        return _REGULAR
     delay = states.coordinates.delay
     near, linear_error = _forecast(states, delay)
     if near.determinism == "shown" or near.ratio is None or linear_error > _SMOOTH:
@@ -68,9 +74,8 @@ def _forecast(states: States, delay: int) -> tuple[Forecast, float]:
     coordinates = states.coordinates
     y = coordinates.y[:, :_COMPONENTS]
     lags = delay * np.arange(-(-_DIMENSION // y.shape[1]))
-    rows = coordinates.present
-    rows = rows[(rows >= lags[-1]) & (rows < len(y) - delay)]
-    rows = rows[coordinates.segment[rows - lags[-1]] == coordinates.segment[rows + delay]]
+    segment, span = coordinates.segment, lags[-1] + delay
+    rows = lags[-1] + np.flatnonzero((segment[span:] == segment[:-span]) & (segment[span:] >= 0))
     wandering = rows[states.labels[rows] == NOISE]
     rows = wandering if len(wandering) >= max(_LEAST_ROWS * delay, len(rows) // 20) else rows
     if len(rows) < _LEAST_ROWS:
@@ -79,18 +84,16 @@ def _forecast(states: States, delay: int) -> tuple[Forecast, float]:
     rows = np.append(learned, spread_out(rows[len(rows) // 2 :], _MOST_TESTED))
     past, n = np.hstack([y[rows - lag] for lag in lags]), len(learned)
     errors = _linear_errors(past, y[rows + delay], states.labels[rows], n)
-    if np.mean(errors[n:] ** 2) < 1e-8 or states.absence == "periodic":
-        reason = "The motion is so regular that there is nothing to forecast."
-        return Forecast(None, None, reason), 0.0
+    if np.mean(errors[n:] ** 2) < 1e-8:
+        return _REGULAR, 0.0
 
-    distances = (past[:n] ** 2).sum(axis=1) - 2 * past[n:] @ past[:n].T
-    nearest = np.argpartition(distances, _NEIGHBOURS, axis=1)[:, :_NEIGHBOURS]
     shifts = np.append(0, np.linspace(0.1 * n, 0.9 * n, N_SURROGATES).astype(int))
-    twice = np.vstack([errors[:n], errors[:n]])
-    guesses = np.mean(
-        [twice.take(column + shifts[:, None], axis=0) for column in nearest.T], axis=0
-    )
-    ratios = np.sqrt(((errors[n:] - guesses) ** 2).sum(axis=(1, 2)) / (errors[n:] ** 2).sum())
+    nearest = np.zeros((len(past) - n, _NEIGHBOURS), np.int64)
+    distances = (past[:n] ** 2).sum(axis=1) - 2 * past[n:] @ past[:n].T
+    _find_least(distances, nearest, np.full(nearest.shape, np.inf))
+    misses = np.zeros(len(shifts))
+    _add_misses(np.vstack([errors[:n]] * 2), errors[n:], nearest, shifts, misses)
+    ratios = np.sqrt(misses / (errors[n:] ** 2).sum())
     ratio, p_value = float(ratios[0]), float(np.mean(ratios <= ratios[0]))
     meaning = (
         f"and less than in any of {N_SURROGATES} surrogates: the motion follows a nonlinear rule"
@@ -103,6 +106,33 @@ def _forecast(states: States, delay: int) -> tuple[Forecast, float]:
     return Forecast(ratio, p_value, reason), float(np.mean(errors**2) / y[rows].var(axis=0).mean())
 
 
+@kernel
+def _find_least(values: Floats, places: Ints, least: Floats) -> None:
+    """Write the least few values of each row, and their places."""
+    last = least.shape[1] - 1
+    for row in range(len(values)):
+        for place in range(values.shape[1]):
+            value, k = values[row, place], last
+            if value < least[row, last]:
+                while k and least[row, k - 1] > value:
+                    least[row, k], places[row, k] = least[row, k - 1], places[row, k - 1]
+                    k -= 1
+                least[row, k], places[row, k] = value, place
+
+
+@kernel
+def _add_misses(known: Floats, tested: Floats, nearest: Ints, shifts: Ints, misses: Floats) -> None:
+    """For each shift, add up the square errors of forecasting by the mean of the neighbours."""
+    for s in range(len(shifts)):
+        for row in range(len(tested)):
+            for c in range(tested.shape[1]):
+                total = 0.0
+                for k in range(_NEIGHBOURS):
+                    total += known[np.uint64(nearest[row, k] + shifts[s]), c]
+                miss = tested[row, c] - total / _NEIGHBOURS
+                misses[s] += miss * miss
+
+
 def _is_shown(ratio: float | None, p_value: float | None) -> bool:
     return ratio is not None and ratio <= MOST_RATIO and p_value == 1 / (N_SURROGATES + 1)
 
@@ -110,11 +140,10 @@ def _is_shown(ratio: float | None, p_value: float | None) -> bool:
 def _linear_errors(past: Floats, future: Floats, labels: Ints, n_learned: int) -> Floats:
     design = np.column_stack([np.ones(len(past)), past])
     learned = np.arange(len(past)) < n_learned
-    errors = future - design @ np.linalg.lstsq(design[learned], future[learned])[0]
-    for label in np.unique(labels):
+    errors = future - design @ np.linalg.lstsq(design[:n_learned], future[:n_learned])[0]
+    for label in np.unique(labels) if np.ptp(labels) else ():
         own = labels == label
         # A state that the first half hardly saw is fitted on all its rows, which helps the rival.
         fitted = own & learned if (own & learned).sum() >= 5 * design.shape[1] else own
-        if not own.all():
-            errors[own] -= design[own] @ np.linalg.lstsq(design[fitted], errors[fitted])[0]
+        errors[own] -= design[own] @ np.linalg.lstsq(design[fitted], errors[fitted])[0]
     return errors

@@ -73,7 +73,7 @@ def _fit(states: States, rows: Ints, state: Ints) -> Floats:
     coordinates, model = states.coordinates, states.model
     assert model is not None
     glance = coordinates.delay * np.arange(_GLANCE)
-    starts = spread_out(np.flatnonzero(states.labels[: -glance[-1]] > NOISE), 4096)
+    starts = spread_out(np.flatnonzero(states.labels[: -glance[-1]] > NOISE), 1024)
     starts = starts[(states.labels[starts[:, None] + glance] == states.labels[starts, None]).all(1)]
     usual = row_scores(coordinates, model, (starts[:, None] + glance).ravel())
     usual = (usual - usual[:, -1:]).reshape(len(starts), _GLANCE, len(model.weights)).mean(axis=1)
