@@ -4,7 +4,7 @@ import itertools
 import os
 import sys
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +13,7 @@ import pandas as pd
 
 import cilib
 from cilib.clustering.density import Mst
-from cilib.systems.controls import ITINERANT, NOT_ITINERANT
+from cilib.systems.controls import FURTHER, HELD_OUT, ITINERANT, NOT_ITINERANT
 from cilib_book.sources import REPRODUCE, data_path
 
 
@@ -38,10 +38,12 @@ class StoredScan:
     cells: pd.DataFrame
     mst: Mst = "exact"
     n_checked: int = 24
+    options: dict[str, Any] = field(default_factory=dict)  # of the analysis
+    portable: str = ""  # a query for the cells whose orbits every machine agrees on, if not all
 
     def compute(self, cells: pd.DataFrame, **options: Any) -> pd.DataFrame:
         """Scan some cells afresh."""
-        return cilib.scan(self.system, cells, self.mst, **options)
+        return cilib.scan(self.system, cells, self.mst, **self.options, **options)
 
     def remake(self, folder: Path) -> None:
         """Compute every cell, and only then replace the store in ``folder``."""
@@ -58,7 +60,10 @@ class StoredScan:
         if len(table) != len(self.cells):
             raise RuntimeError(f"data/{self.name}.jsonl lacks cells: run `make data`.")
         # Half of the sample passes stage one, so that the tests are checked too.
-        sample = table.groupby("stage_one").sample(self.n_checked // 2, random_state=0)
+        shuffled = (table.query(self.portable) if self.portable else table).sample(
+            frac=1, random_state=0
+        )
+        sample = shuffled.groupby("stage_one").head(self.n_checked // 2)
         fresh = self.compute(sample[self.cells.columns], n_jobs=1).set_axis(sample.index)
         if wrong := self.differences(sample, fresh):
             raise RuntimeError(
@@ -83,15 +88,56 @@ class StoredScan:
         return wrong
 
 
+def hundred_maps(a: float, epsilon: float, n_transient: int, seed: int) -> np.ndarray:
+    """Take every fifth step of a hundred maps, with enough noise to keep them from fusing."""
+    return cilib.gcm(a, epsilon, 100, 100_000, n_transient, seed, noise=1e-12)[::5].copy()
+
+
 _PAPER_GRID = grid(a=steps(1.4, 2, 0.005), epsilon=steps(0.005, 0.4, 0.005), seed=[1])
 _SAMPLE = _PAPER_GRID.sample(200, random_state=0).sort_index().reset_index(drop=True)
+_RETRIES = pd.DataFrame({"seed": [1, 2], "noise": [1e-12, 0.0]})  # with noise; with another start
 
 GRID = StoredScan("grid", cilib.gcm, _PAPER_GRID)
 APPROXIMATE = StoredScan("grid_approximate", cilib.gcm, _SAMPLE, "approximate", n_checked=2)
 CALIBRATION = StoredScan(
     "calibration", cilib.control, grid(family=[*ITINERANT, *NOT_ITINERANT], seed=range(2000, 2050))
 )
-SCANS = (GRID, APPROXIMATE, CALIBRATION)
+NOISY = StoredScan(
+    "grid_noisy",
+    cilib.gcm,
+    _PAPER_GRID.sample(1000, random_state=1)
+    .sort_index()[["a", "epsilon"]]
+    .merge(_RETRIES, "cross"),
+    n_checked=4,
+)
+FURTHER_CALIBRATION = StoredScan(
+    "calibration_further",
+    cilib.control,
+    grid(family=FURTHER, seed=range(2000, 2010)),
+    n_checked=4,
+    portable="family in ['maps held', 'maps quantised', 'two levels']",
+)
+HELD_OUT_CALIBRATION = StoredScan(
+    "calibration_held_out",
+    cilib.control,
+    grid(family=HELD_OUT, seed=range(3000, 3020)),
+    n_checked=4,
+    portable="family in ['maps low-pass filtered', 'six basins', 'ion channel']",
+)
+HUNDRED = StoredScan(
+    "hundred_maps",
+    hundred_maps,
+    grid(
+        a=[1.8, 1.9, 2.0],
+        epsilon=steps(0.14, 0.23, 0.01),
+        n_transient=[20_000, 2_000_000],
+        seed=[0, 1],
+    ),
+    n_checked=2,
+    options={"n_components": 5, "entropy_columns": [0]},
+    portable="n_transient == 20_000",
+)
+SCANS = (GRID, APPROXIMATE, NOISY, CALIBRATION, FURTHER_CALIBRATION, HELD_OUT_CALIBRATION, HUNDRED)
 
 if __name__ == "__main__":
     for scan in SCANS:
