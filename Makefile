@@ -43,6 +43,7 @@ test-lowest:
 benchmark: setup
 	$(BIN)/pip install --quiet --constraint requirements.txt --editable ".[benchmark]"
 	$(BIN)/python tests/benchmarks/speed.py
+	$(BIN)/python tests/benchmarks/states.py $(RECORDINGS)
 
 data: setup
 	$(BIN)/python -m cilib_book.stored

@@ -17,6 +17,8 @@ parts:
   - caption: Beyond the paper
     chapters:
       - file: notebooks/replication
+      - file: notebooks/states
+      - file: notebooks/four_systems
       - file: notebooks/verdict
       - file: notebooks/cross_checks
       - file: notebooks/explore

@@ -53,12 +53,18 @@ if _typing.TYPE_CHECKING:
     from cilib.scanning.store import StoreError, load_scan
     from cilib.systems.controls import control
     from cilib.systems.maps import DivergenceError, gaussian_maps, gcm, iterate
-    from cilib.verdict import Criterion, Judgement
+    from cilib.systems.published import aihara_network, gissinger_flow, switching_chimera, ten_maps
+    from cilib.systems.scoring import state_score
+    from cilib.systems.simulation import Simulation
+    from cilib.verdict import Criterion, Forecast, Judgement
 else:
     _PUBLIC = {
         "base.checks": ["NOISE", "GAP"],
         "systems.maps": ["gcm", "gaussian_maps", "iterate", "DivergenceError"],
         "systems.controls": ["control"],
+        "systems.published": ["ten_maps", "aihara_network", "switching_chimera", "gissinger_flow"],
+        "systems.scoring": ["state_score"],
+        "systems.simulation": ["Simulation"],
         "reading": ["read_trajectory"],
         "clustering.embedding": [
             "delay_embed",
@@ -90,7 +96,7 @@ else:
         ],
         "procedure.uncertainty": ["residence_intervals", "switch_intervals", "survival"],
         "procedure.diagnostics": ["pair_distances", "gcm_lyapunov", "whiskers"],
-        "verdict": ["Judgement", "Criterion"],
+        "verdict": ["Judgement", "Criterion", "Forecast"],
         "analysis.settings": ["Settings"],
         "analysis.result": ["Analysis"],
         "analysis.pipeline": ["analyze", "verdict_by_size"],
@@ -117,13 +123,16 @@ __all__ = [
     "Analysis",
     "Criterion",
     "DivergenceError",
+    "Forecast",
     "GAP",
     "Judgement",
     "NOISE",
     "Outcome",
     "Settings",
+    "Simulation",
     "SpanningTree",
     "StoreError",
+    "aihara_network",
     "analyze",
     "augmented_dickey_fuller",
     "choose_delay",
@@ -138,6 +147,7 @@ __all__ = [
     "gaussian_maps",
     "gcm",
     "gcm_lyapunov",
+    "gissinger_flow",
     "iterate",
     "join_trials",
     "ljung_box",
@@ -156,9 +166,12 @@ __all__ = [
     "save_result",
     "scan",
     "silhouette_scores",
+    "state_score",
     "survival",
     "switch_intervals",
     "switch_matrix",
+    "switching_chimera",
+    "ten_maps",
     "transition_matrix",
     "verdict_by_size",
     "wald_wolfowitz",

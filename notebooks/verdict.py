@@ -7,33 +7,28 @@
 # ---
 
 # %% [markdown]
-# # A verdict that can be trusted
+# # Our verdict, and how far it holds
 #
 # A detector is only as good as its answers on records that do *not* have the thing it detects.
-# This chapter tries the paper's procedure on such controls, builds a verdict from the
-# definition of itinerancy, and measures both.
-#
-# By *the paper's procedure* we mean its automatic part: stage one and the three tests. The paper
-# also looks at the entropies beforehand and at the shape of the ruins afterwards. A careful reader
-# of those would discard some of the false alarms below.
+# This chapter builds a verdict from the definition of itinerancy, and measures it: first on the
+# records that shaped it, and then on others.
 
 # %% tags=["parameters"]
 a: float = 2.0  # nonlinearity of the worked example
 epsilon: float = 0.2574  # its coupling
 n_maps: int = 3  # its number of maps
-seed: int = 3  # chooses its starting point, the shuffle and the controls that are drawn
+seed: int = 3  # chooses its start, the shuffle and the controls drawn
 mst: str = "approximate"  # its spanning tree; the controls get the exact one
 
 # %% tags=["hide-input"]
 import matplotlib.pyplot as plt
-import numpy as np
 import pandas as pd
 
-import cilib
 from cilib import plots
-from cilib.systems.controls import ITINERANT, NOT_ITINERANT
-from cilib_book import figures, regions, stored, tables
-from cilib_book.display import figure, say, table
+from cilib.verdict import KINDS
+from cilib_book import figures, rates, regions, stored, tables
+from cilib_book.criteria_figures import show_criterion
+from cilib_book.display import figure, remember, say, table
 from cilib_book.parameters import convert_parameters
 
 convert_parameters(globals())
@@ -42,15 +37,19 @@ convert_parameters(globals())
 # ## Three controls
 #
 # Shuffling the rows of a trajectory keeps its dense regions and destroys all dynamics. A cycle
-# through three blobs has stays, but no surprise. And the Rössler attractor is ordinary chaos,
-# with nothing to linger in.
+# through three blobs has stays, but no surprise. And Rössler's flow is ordinary chaos: one loop
+# after another, densely sampled.
 
 # %%
+import numpy as np
+
+import cilib
+
 x = cilib.gcm(a, epsilon, n_maps, seed=seed)
 records = {
     "their rows shuffled": np.random.default_rng(seed).permutation(x),
-    "blobs in a cycle": cilib.control("3 blobs in a cycle", seed),
-    "Rössler": cilib.control("Rössler, Δt=0.01, noise 0%", seed),
+    "blobs in a cycle": cilib.control("3-blobs-in-a-cycle", seed),
+    "Rössler": cilib.control("roessler-dt-0.01-noise-0", seed),
 }
 results = {"coupled maps": cilib.analyze(x, mst=mst)}
 results |= {name: cilib.analyze(record) for name, record in records.items()}
@@ -58,171 +57,219 @@ results |= {name: cilib.analyze(record) for name, record in records.items()}
 # %% tags=["hide-input"]
 fig, axes = plt.subplots(len(results), sharex=True, figsize=(7.5, 6.2))
 for ax, (name, result) in zip(axes, results.items(), strict=True):
-    plots.timeline(result.labels[:3000], ax=ax).set_title(name, loc="left")
+    plots.timeline(result.labels[:3000], ax=ax).set(ylabel="")
+    ax.set_title(name, loc="left")
     ax.label_outer()
 figure(
     fig,
     "Four records",
-    "The states that clustering finds in the first 3,000 steps of each.",
+    "The paper's ruins in the first 3,000 steps of each.",
     "Four timelines: coupled maps, shuffled rows, blobs in a cycle and the Rössler attractor.",
 )
 found = pd.DataFrame({name: result.summary() for name, result in results.items()}).T
 table(
-    found[["n_ruins", "paper_procedure", "verdict", "decided_by"]]
-    .set_axis(["ruins", "passes the paper's procedure", "our verdict", "decided by"], axis=1)
+    found[["n_ruins", "paper_procedure", "n_states", "kind"]]
+    .set_axis(["ruins", "passes the paper's procedure", "states", "our kind"], axis=1)
     .rename_axis("record"),
     "Four answers",
-    "One record of each kind; the calibration below has many.",
+    "The paper's procedure is its automatic part: stage one and the three tests.",
 )
 
 # %% [markdown]
-# The paper's tests ask whether the visits look random. They do not ask whether the trajectory
-# *stays*, and nothing is more random than shuffled rows.
+# The paper's tests ask whether the visits look random, and nothing is more random than shuffled
+# rows. Long visits prove little, too. Rössler's look as clean as those of the maps, but each is a
+# single slow pass along part of a loop. It is long only because the sampling is dense.
 #
 # ## The criteria
 #
-# An itinerant trajectory stays in a ruin, leaves through a transition state, and goes on
-# unpredictably, again and again. Each part of that becomes a criterion. Lengths are measured in
-# **diameters**: twice the root mean square distance of a set's points from their mean. So no
-# criterion depends on the origin, the overall unit or the order of the coordinates. The table
-# after the list gives the thresholds.
+# An itinerant trajectory stays in a state, wanders, and settles in another, unpredictably and again
+# and again. Each part of that is a criterion on [the states](states.py). Three words are used in
+# one sense each:
 #
-# **Ruins.** There must be at least two.
+# - A **visit** is an unbroken run of rows in one of the paper's ruins, however brief.
+# - A **stay** lasts from the arrival in a state until it is left for another. Returns are part of
+#   it, and a brush with a state's edge is none.
+# - A **switch** leads from one stay to the next.
 #
-# **Path in a visit.** The **path** is the sum of the distances from each point to the next, in
-# diameters of the ruin. Passing through takes one or two, however densely the motion is sampled.
-# Staying takes many. We use the median over *time*, so that long visits count for more. It must
-# reach the threshold over all visits, and in two ruins separately.
+# ### 1. There are lasting states
 #
-# **Drift in a visit.** Measurement noise lengthens any path, so a noisy passage could pass for a
-# stay. We therefore cut each visit into quarters and average each, which removes noise. The drift
-# is the share of the scatter about the cluster means that remains. It is near 0 if every quarter
-# covers the ruin, and near 1 if the visit creeps across it. It is summarised like the path.
-#
-# **Switches between stays.** A visit counts as a **stay** if its path is at least three diameters
-# and it comes within half a diameter of the mean of a cluster. Successive stays in one ruin are
-# merged, for a return is not a switch. With too few switches the verdict is *inconclusive*, with
-# an estimate of the rows that would give twice the number needed.
-#
-# **Revisits.** Most switches must lead to a ruin that has been stayed in before.
-#
-# **Path in a switch.** A transition state is a wandering, not a hop. We pace out the way from one
-# stay to the next in strides of at least a third of the whole record's diameter, and take the
-# median. A straight hop gives about one diameter. The report then says that the record shows
-# *metastable switching*: jumps between long-lived states, with nothing in between.
-#
-# **Share on one line.** This is the paper's $\mathcal{D}$ from
-# [chapter 7](07_parameter_scan.py). If that says that each ruin is a line, we compute the share
-# again for all ruins together, so only ruins on one and the same line fail.
-#
-# **Entropy of the order.** With three or more ruins, take two switches that have the same past,
-# and let $q$ be the chance that they go to the same ruin. The entropy $-\log_2 q$ is 1 bit for a
-# fair choice between two ruins, and 0 for a cycle. As the past we try the last ruin and the last
-# two, and we also try whether the sequence just repeats. The lowest entropy counts.
-#
-# **Spread of the times.** If two ruins have at least 85% of the stays, the order is nearly forced,
-# and this criterion replaces the last. We compare the length of each stay with that of an earlier
-# stay in the same ruin, and take a robust standard deviation on a logarithmic scale. It is about
-# 1.2 for memoryless switching and 0 for a clock, and must reach 0.15.
-#
-# The last two come with one-sided 95% confidence bounds. They are met if the value reaches the
-# threshold and the lower bound half of it, and failed if the upper bound is under the threshold.
-# Both are tried with three cuts for the path of a stay (0, 3 and 9 diameters), and the most
-# predictable reading counts.
+# There must be at least two.
 
 # %% tags=["hide-input"]
+show_criterion("lasting states", seed)
+
+# %% [markdown]
+# ### 2. There are enough switches
+#
+# With too few, the verdict is *inconclusive*, with an estimate of the rows that would do.
+
+# %% tags=["hide-input"]
+show_criterion("switches between stays", seed)
+
+# %% [markdown]
+# ### 3. The motion keeps to one region
+#
+# A state need never recur: ten maps seldom repeat a partition. But the trajectory must not be on
+# its way somewhere. Take all pairs of stays, $n$ switches apart, and the distance $d$ between their
+# states in mean and amplitude. The **progress** is the correlation of $n$ and $d$.
+
+# %% tags=["hide-input"]
+show_criterion("progress", seed)
+
+# %% [markdown]
+# ### 4. The next switch cannot be predicted
+#
+# Take two switches with the same past, and let $q$ be the chance that they lead to the same state.
+# The **entropy of the order**, $-\log_2 q$, is 1 bit for a fair choice between two, and 0 for a
+# cycle. As the past we try the last state, the last two, and a fixed period. The lowest counts.
+
+# %% tags=["hide-input"]
+show_criterion("entropy of the order", seed)
+
+# %% [markdown]
+# If two states have nearly all the stays, the order is forced, and we ask about the times instead.
+# Their **spread** is a robust standard deviation of the logarithm of a stay's length, measured
+# against earlier stays in the same state. It is 0 for a clock.
+
+# %% tags=["hide-input"]
+show_criterion("spread of the times", seed)
+
+# %% [markdown]
+# Both come with one-sided 95% bounds. They fail only if the upper bound is under the threshold,
+# and are met only if the lower one reaches half of it.
+#
+# ### 5. A switch wanders
+#
+# We pace out the way from one stay to the next, in strides long enough to ignore noise. The
+# **path** is its median length in **diameters**: twice the root mean square distance of all rows
+# from their mean. A hop gives about 1. The path is measured on the rows themselves, so a window or
+# an embedding cannot turn a hop into a passage.
+
+# %% tags=["hide-input"]
+show_criterion("path in a switch", seed)
+
+# %% [markdown]
+# If most switches hop but over a tenth wander, a state may have been split, and this is undecided.
+#
+# ### 6. A no needs evidence
+#
+# If criterion 4 or 5 fails, the fault may lie with the states. So we take the variance of the
+# windows that persists into later windows, and ask what **share** of it the states leave
+# **unexplained**. If that is large, the verdict is *inconclusive*. So it is if a record without
+# states is very short, or has more slow variation than linear noise would.
+
+# %% tags=["hide-input"]
+show_criterion("unexplained share", seed)
 example = results["coupled maps"]
 table(
     tables.criteria(example),
     "The criteria",
     f"For N = {n_maps}, a = {a:g}, ε = {epsilon:g} and seed {seed} the verdict is: "
-    f"{example.verdict}. One failed criterion means “not itinerant”; otherwise one undecided "
-    "criterion means “inconclusive”.",
+    f"{example.verdict}. The sixth is listed only when it casts doubt.",
+)
+
+# %% [markdown]
+# ## The kinds
+#
+# The first criterion that fails names what was found, as `result.kind`.
+
+# %% tags=["hide-input"]
+verdicts = {"itinerancy": "itinerant", "unresolved": "inconclusive"}
+kinds = [
+    (kind, text.format(count="several"), verdicts.get(kind, "not itinerant"))
+    for kind, text in KINDS.items()
+]
+table(pd.DataFrame(kinds, columns=["kind", "the record", "verdict"]), "The kinds", "")
+
+scan = stored.GRID.load()
+fig, (top, bottom) = plt.subplots(2, sharex=True, figsize=(7.5, 6.8))
+colors = figures.categories(figures.TEST_COLORS)
+figures.parameter_plane(top, scan, "tests_passed", "tests passed", True, "0123", **colors)
+figures.kind_plane(bottom, scan)
+top.set(xlabel="", title="The paper's procedure (Figure 13)")
+bottom.set_title("Our kinds")
+figure(
+    fig,
+    "Two phase diagrams",
+    "The paper's grid for three maps, judged both ways.",
+    "The parameter plane coloured by tests passed, above the same plane coloured by kind.",
+)
+ours, theirs = scan["verdict"] == "itinerant", scan["paper_procedure"]
+band = regions.by_region(scan)["(b)"]
+say(
+    f"Our verdict accepts {ours.sum()} cells, the paper's procedure {theirs.sum()}, "
+    f"and both {(ours & theirs).sum()}. The paper's conclusion stands: "
+    f"{(band['verdict'] == 'itinerant').mean():.0%} of the cells of region (b) that pass stage one "
+    f"are itinerant. In {(ours & (scan['window'] > 1)).sum()} of our itinerant cells the states "
+    "come from windows, and not from the paper's ruins. We have no independent check of those. "
+    f"Another {(scan['kind'] == 'unresolved').sum()} cells are unresolved."
 )
 
 # %% [markdown]
 # ## Calibration
 #
-# The thresholds were chosen on other seeds and fixed before those below were run. The families
-# were known while we designed the criteria, so this measures how reliable the verdict is on
-# them, and not how it does on every system.
+# A **family** is a recipe for records whose nature is known, one for each seed. `cilib.control`
+# makes them, and `cilib/systems/` has the recipes. We report three groups apart.
 #
-# The blobs are Gaussian clouds, joined by bursts of points scattered over a box; "by clockwork",
-# the stays are of nearly equal length. The flows of Rössler and Lorenz-96 are ordinary chaos,
-# sampled every $\Delta t$, with noise given as a share of each coordinate's standard deviation. The
-# number after "autocorrelated noise" is its correlation from one step to the next. The drift and
-# the jump are white noise whose mean moves steadily, or once.
-
-# %%
-calibration = stored.CALIBRATION.load()
+# - **Basic** families are coupled maps, Gaussian blobs joined by random bursts, ordinary chaos and
+#   plain noise. The [replication report](#fair-counts) tries the paper's procedure on these.
+# - **Further** ones are published systems, harder noise, and the same motions through other
+#   instruments. We changed rules until these two groups came out well, though on other seeds.
+# - **Held-out** families were written after the design, and no rule was changed for their sake. A
+#   family that does expose a fault moves to the second group, and another is drawn. That happened
+#   to one, the bands of one map.
 
 # %% tags=["hide-input"]
-families = calibration.groupby("family", sort=False)
-rates = pd.DataFrame(
-    {
-        "pass the paper's procedure": families["paper_procedure"].sum(),
-        "itinerant": families["verdict"].agg(lambda v: (v == "itinerant").sum()),
-        "inconclusive": families["verdict"].agg(lambda v: (v == "inconclusive").sum()),
-        "mostly decided by": families["decided_by"].agg(lambda v: v.fillna("–").mode()[0]),
-    }
+groups = rates.load()
+table(
+    rates.overview(groups),
+    "Rates of the verdict",
+    "With 95% intervals for other seeds of the same families. They say nothing of other families.",
 )
-seeds = calibration["seed"].unique()
-of = f"Counts out of {len(seeds)} records of 20,000 rows (seeds {seeds.min()} to {seeds.max()})."
-yes, no = rates.loc[list(ITINERANT)], rates.loc[list(NOT_ITINERANT)]
-table(yes.iloc[:, :3], "Itinerant families", of)
-table(no, "Other families", of)
-theirs = "pass the paper's procedure"
-alarms = calibration.query("family in @no.index and paper_procedure and min_pc1 <= 0.95")
-say(
-    f"Of {len(yes) * len(seeds)} itinerant records, our verdict accepts {yes['itinerant'].sum()} "
-    f"and the paper's procedure {yes[theirs].sum()}. Of {len(no) * len(seeds):,} others, our "
-    f"verdict accepts {no['itinerant'].sum()} and the paper's procedure {no[theirs].sum()}. "
-    f"Of those {no[theirs].sum()}, {len(alarms)} also have a ruin that is more than a line by the "
-    "paper's guide (D ≤ 0.95)."
+held_out = rates.counts(groups["held out"])
+remember(**{f"held_{name}": count for name, count in held_out.items()})
+table(
+    rates.by_family(groups["held out"]),
+    "Held-out families",
+    "Counts of records, and the commonest kind.",
+)
+design = rates.by_family(pd.concat([groups["basic"], groups["further"]]))
+table(
+    design[design["right"] < design["records"]],
+    "Design families with misses",
+    f"The other {(design['right'] == design['records']).sum()} had none. The file lists all.",
+    csv=design,
 )
 
 # %% [markdown]
-# ## The parameter plane again
+# ## Chaos or noise
+#
+# Blobs joined by random bursts meet every criterion. Whether the wandering follows a rule is a
+# separate question, which `result.determinism` answers without changing the verdict.
+#
+# We fit a linear forecast to the first half of the transition state, or of all rows if that is
+# small. In the second half we try to improve on it, from the most similar rows of the first.
+# Determinism is *shown* if that cuts the error by a fifth, and beats each of 99 **surrogates**
+# {cite:p}`theiler1992` in which those rows are paired with the wrong futures.
 
 # %% tags=["hide-input"]
-scan = stored.GRID.load()
-scan["code"] = scan["verdict"].map(list(figures.VERDICT_COLORS).index)
-fig, (top, bottom) = plt.subplots(2, sharex=True, figsize=(7.5, 6.8))
-colors = figures.categories(figures.TEST_COLORS)
-figures.parameter_plane(top, scan, "tests_passed", "tests passed", True, "0123", **colors)
-colors = figures.categories(list(figures.VERDICT_COLORS.values()))
-figures.parameter_plane(bottom, scan, "code", "", True, list(figures.VERDICT_COLORS), **colors)
-top.set(xlabel="", title="The paper's procedure (Figure 13)")
-bottom.set_title("Our verdict")
-figure(
-    fig,
-    "Two phase diagrams",
-    "The paper's grid for three maps, judged both ways.",
-    "The parameter plane coloured by tests passed, above the same plane coloured by our verdict.",
-)
-ours, theirs = scan["verdict"] == "itinerant", scan["paper_procedure"]
-band = regions.by_region(scan)["(b)"]
-above = (ours & regions.above_band(scan)).sum()
-say(
-    f"Our verdict accepts {ours.sum()} cells, the paper's procedure {theirs.sum()}, "
-    f"and both {(ours & theirs).sum()}. The paper's conclusion stands: "
-    f"{(band['verdict'] == 'itinerant').mean():.0%} of the cells of region (b) that pass stage one "
-    f"are itinerant. Of the {(scan['min_pc1'] > 0.999).sum():,} cells whose ruins are lines, we "
-    f"accept {(ours & (scan['min_pc1'] > 0.999)).sum()}. Of our itinerant cells, {above} "
-    "lie above region (b), most in a thin strip along the upper edge of the empty belt. The paper "
-    "does not discuss that strip."
+table(
+    rates.determinism(pd.concat(groups.values())),
+    "Determinism shown",
+    "Counts of records in the calibration.",
 )
 
 # %% [markdown]
+# So “not shown” is no proof of noise. The test misses chaos that has many dimensions, or is
+# sampled coarsely.
+#
 # ## Limits
 #
-# - **It judges the ruins that clustering finds.** "Not itinerant" for want of ruins can also mean
-#   a short record, a poor $M$ or poor coordinates.
-# - **It cannot tell chaos from noise.** Blobs joined by random bursts are accepted by design.
-#   Whether the wandering is deterministic is a separate question.
-# - **It knows simple regularities.** It finds cycles and clocks, but an intricate deterministic
-#   schedule can look unpredictable.
-# - **A stay must mix.** If the motion inside a ruin is as slow as the stay is long, the drift
-#   criterion rejects it.
+# - **It judges the states that are found**, and shares [their limits](states.py).
+# - **The held-out families are still our own.** Most have planted states, which are clearer than
+#   those of a real recording.
+# - **It knows simple regularities.** It finds cycles and clocks, but an intricate schedule can look
+#   unpredictable.
+# - **Ringing can pass for wandering.** A hop that overshoots several times has a long path.
 # - **The thresholds are conventions.** Itinerancy fades gradually, so near a threshold report the
 #   values too.

@@ -12,7 +12,7 @@ from plotly.offline import get_plotlyjs
 import cilib
 from cilib.plots import state_color
 from cilib.report import state_name
-from cilib_book.figures import TEST_COLORS, VERDICT_COLORS
+from cilib_book.figures import KIND_COLORS, TEST_COLORS, VERDICT_COLORS
 from cilib_book.sources import site_path
 
 _CONFIG = {"displaylogo": False, "responsive": True, "showSendToCloud": False}
@@ -25,7 +25,9 @@ _DETAILS = {
     "min_pc1": "PCA share",
     "shannon_variance": "Shannon variance",
     "permutation_variance": "permutation variance",
+    "n_states": "states",
     "verdict": "verdict",
+    "kind": "kind",
 }
 
 
@@ -41,6 +43,7 @@ def show_scan(scan: pd.DataFrame) -> None:
             cells["permutation_variance"], "Oranges", -4, -1
         ),
         "Our verdict": _categorical(cells["verdict"], VERDICT_COLORS),
+        "Our kind": _categorical(cells["kind"], KIND_COLORS),
     }
     a, epsilon = cells["a"].unique().tolist(), cells["epsilon"].unique().tolist()
     fig = go.Figure(layout=_LAYOUT | {"xaxis_title": "a", "yaxis_title": "ε"})

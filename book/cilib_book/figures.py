@@ -19,6 +19,15 @@ from cilib_book.motion import draw_dots
 from cilib_book.regions import OUTLINES
 
 VERDICT_COLORS = {"not itinerant": "#e3e3e3", "inconclusive": "#de8f05", "itinerant": "#0173b2"}
+KIND_COLORS = {
+    "no lasting states": "#e9e9e9",
+    "drift": "#6b4c2a",
+    "bursts from one state": "#cc78bc",
+    "regular tour": "#029e73",
+    "metastable switching": "#b3250f",
+    "unresolved": "#f0b94d",
+    "itinerancy": "#0173b2",
+}
 TEST_COLORS = sns.color_palette("Purples", 5).as_hex()[1:]
 
 
@@ -108,6 +117,54 @@ def parameter_plane(
         ):
             ax.plot(*np.transpose(outline), "k--", lw=0.9, gapcolor="white")
             ax.text(*place, name, ha="center", va="center", bbox=box, clip_on=True)
+
+
+def kind_plane(ax: Axes, scan: pd.DataFrame) -> None:
+    """Colour the (a, ε) plane by kind."""
+    coded = scan.assign(code=scan["kind"].map(list(KIND_COLORS).index))
+    colors = categories(list(KIND_COLORS.values()))
+    parameter_plane(ax, coded, "code", "", True, list(KIND_COLORS), **colors)
+
+
+def kinds_by_start(scan: pd.DataFrame) -> Figure:
+    """Draw the kinds over ε, with a line for each a and seed, and a panel for each start."""
+    coded = scan.assign(code=scan["kind"].map(list(KIND_COLORS).index))
+    colors = categories(list(KIND_COLORS.values()))
+    fig, axes = plt.subplots(1, 2, sharey=True, figsize=(7.5, 2.7))
+    for ax, (start, cells) in zip(axes, coded.groupby("n_transient"), strict=True):
+        codes = cells.pivot(index=["a", "seed"], columns="epsilon", values="code")
+        mesh = ax.pcolormesh(codes.columns, range(len(codes)), codes, ec="white", lw=0.5, **colors)
+        ax.set(xlabel="ε", title=f"After {start:,} steps")
+    values = codes.index.unique("a")
+    axes[0].set_yticks(2 * np.arange(len(values)) + 0.5, [f"a = {a:g}" for a in values])
+    fig.colorbar(mesh, pad=0.03).set_ticks(range(len(KIND_COLORS)), labels=list(KIND_COLORS))
+    return fig
+
+
+def model_and_found(model: cilib.Simulation, found: np.ndarray, n_rows: int) -> Figure:
+    """Draw the start of a record, above strips of its own states and of those that were found."""
+    both = (model.states >= 0) & (found >= 0)
+    likest = pd.crosstab(found[both], model.states[both]).idxmax(axis=1)
+    x, own, found = model.x[:n_rows], model.states[:n_rows], found[:n_rows]
+    fig, axes = plt.subplots(3, sharex=True, height_ratios=(5, 1, 1), figsize=(7.5, 3))
+    if x.shape[1] > 3:
+        apart = pd.DataFrame(np.abs(x[:, 1:] - x[:, :1])).rolling(8, 1, center=True).mean()
+        box = (0, len(x), x.shape[1] + 0.5, 1.5)
+        picture = axes[0].imshow(apart.T, "gray", aspect="auto", interpolation="none", extent=box)
+        fig.colorbar(picture, label="distance", pad=0.02)
+        axes[0].set_ylabel("column")
+    else:
+        plots.series(x[:, 1], name="D", ax=axes[0]).set_xlabel("")
+    for ax, name, labels in zip(axes[1:], ("model", "found"), (own, found), strict=True):
+        for state, visits in cilib.find_visits(labels).groupby("state"):
+            # A found state that overlaps none of the model's is black.
+            like = state if labels is own or state < 0 else likest.get(state)
+            color = "0.1" if like is None else "0.85" if like < 0 else plots.state_color(like)
+            ax.broken_barh(visits[["start", "length"]].to_numpy(), (0, 1), color=color, lw=0)
+        ax.set_yticks([0.5], [name])
+        ax.set(xlim=(0, len(x)), ylim=(0, 1))
+    axes[-1].set_xlabel("row")
+    return fig
 
 
 def phase_diagram(

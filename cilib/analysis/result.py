@@ -9,8 +9,8 @@ __all__ = ["SUMMARY_TYPES", "Analysis"]
 class Analysis(Findings):
     """What :func:`~cilib.analyze` found. Print it, or show it in a notebook, for a report.
 
-    Labels have shape (rows,): 0, 1, … for clusters or ruins, −1 for the transition state, and
-    −2 for a row that was not analysed. Times are in rows.
+    Labels have shape (rows,): 0, 1, … for clusters, ruins or states, −1 for the transition state,
+    and −2 for a row that was not analysed. Times are in rows.
 
     Attributes
     ----------
@@ -26,6 +26,8 @@ class Analysis(Findings):
         The options used, with their defaults filled in.
     notes, reader_warnings
         Sentences on what was read and done, and on the reader's doubts.
+    sampling_interval, time_unit
+        The time from one row to the next, or None if it is unknown; and the name of its unit.
     """
 
     def __repr__(self) -> str:

@@ -23,11 +23,13 @@ class Flow(IntEnum):
     RIKITAKE = 3  # μ = 2, a = 5
 
 
-def integrate(flow: Flow, start: Floats, interval: float, n_rows: int) -> Floats:
-    """Return ``n_rows`` states that are ``interval`` apart in time, after a transient."""
+def integrate(
+    flow: Flow, start: Floats, interval: float, n_rows: int, n_dropped: int = _TRANSIENT
+) -> Floats:
+    """Return ``n_rows`` states that are ``interval`` apart in time, after ``n_dropped`` steps."""
     stride = max(round(interval / _LONGEST_STEP), 1)
     out, work = np.empty((n_rows, len(start))), np.empty((5, len(start)))
-    _runge_kutta(flow.value, start.copy(), interval / stride, stride, work, out)
+    _runge_kutta(flow.value, start.copy(), interval / stride, stride, n_dropped, work, out)
     return out
 
 
@@ -47,9 +49,11 @@ def _velocity(flow: int, x: Floats, out: Floats) -> None:
 
 
 @kernel
-def _runge_kutta(flow: int, x: Floats, step: float, stride: int, work: Floats, out: Floats) -> None:
+def _runge_kutta(
+    flow: int, x: Floats, step: float, stride: int, n_dropped: int, work: Floats, out: Floats
+) -> None:
     slopes, trial = work[:4], work[4]
-    for count in range(-_TRANSIENT, len(out) * stride):
+    for count in range(-n_dropped, len(out) * stride):
         if count >= 0 and count % stride == 0:
             for i in range(len(x)):
                 out[count // stride, i] = x[i]

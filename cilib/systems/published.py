@@ -5,6 +5,8 @@ The network uses ``exp`` and a matrix product, whose last bits depend on the pla
 machine may give another orbit with the same statistics.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 import pandas as pd
 
@@ -81,21 +83,29 @@ def aihara_network(n_steps: int = 20_000, seed: int = 0) -> Simulation:
     >>> aihara_network(500).x.shape
     (500, 100)
     """
-    rng = _generator(seed)
-    pictures = np.array([[2.0 * int(bit) - 1 for bit in f"{p:0100b}"] for p in _PICTURES])
-    weights = pictures.T @ pictures / 4 - np.eye(100)
-    bias, output = rng.uniform(1.9, 2.1, 100), rng.random(100)
-    feedback, fatigue = np.zeros(100), np.zeros(100)
+    step, state = aihara_model(seed)
     x = np.empty((_rows(n_steps, 100), 100))
     for row in range(-_TRANSIENT, len(x)):
-        feedback = 0.2 * feedback + weights @ output
-        fatigue = 0.9 * fatigue - 10 * output + bias
-        output = (1 + np.tanh((feedback + fatigue) / 0.03)) / 2
-        x[max(row, 0)] = output
-    overlaps = np.sqrt(_running_mean(((2 * x - 1) @ pictures.T / 100) ** 2, 25))
+        state = step(state)
+        x[max(row, 0)] = state[2]
+    overlaps = np.sqrt(_running_mean(((2 * x - 1) @ _pictures().T / 100) ** 2, 25))
     second, first = np.sort(overlaps, axis=1)[:, -2:].T
     clear = (first > 0.45) & (first > 1.3 * second)
     return Simulation(x, np.where(clear, overlaps.argmax(axis=1), NOISE))
+
+
+def aihara_model(seed: int) -> tuple[Callable[[Floats], Floats], Floats]:
+    """Return the network's step and its start, whose three rows are η, ζ and x."""
+    rng = _generator(seed)
+    weights = _pictures().T @ _pictures() / 4 - np.eye(100)
+    bias = rng.uniform(1.9, 2.1, 100)
+
+    def step(state: Floats) -> Floats:
+        feedback = 0.2 * state[0] + weights @ state[2]
+        fatigue = 0.9 * state[1] - 10 * state[2] + bias
+        return np.array([feedback, fatigue, (1 + np.tanh((feedback + fatigue) / 0.03)) / 2])
+
+    return step, np.vstack([np.zeros((2, 100)), rng.random(100)])
 
 
 def switching_chimera(n_steps: int = 20_000, seed: int = 0) -> Simulation:
@@ -125,9 +135,7 @@ def switching_chimera(n_steps: int = 20_000, seed: int = 0) -> Simulation:
     (500, 12)
     """
     rng = _generator(seed)
-    ring = np.roll(np.eye(6), 1, axis=1) + np.roll(np.eye(6), -1, axis=1)
-    links = np.kron(np.eye(2), ring) + np.kron(1 - np.eye(2), np.full((6, 6), 0.2))
-    coupling = 3 * np.eye(12) - 1.7 * (np.diag(links.sum(axis=1)) - links)
+    coupling = ring_coupling()
     x, state = np.empty((_rows(n_steps, 12), 12)), rng.random(12)
     for row in range(-_TRANSIENT, len(x)):
         _advance_rings(state, coupling, rng.normal(0, 1e-10, (35, 12)), np.empty(12))
@@ -135,6 +143,13 @@ def switching_chimera(n_steps: int = 20_000, seed: int = 0) -> Simulation:
     spreads = _running_mean(x.reshape(-1, 2, 6).std(axis=2), 5)
     clear = spreads.max(axis=1) > 10 * spreads.min(axis=1)
     return Simulation(x, np.where(clear, spreads.argmin(axis=1), NOISE))
+
+
+def ring_coupling() -> Floats:
+    """Return the chimera's matrix 3 − 1.7 L."""
+    ring = np.roll(np.eye(6), 1, axis=1) + np.roll(np.eye(6), -1, axis=1)
+    links = np.kron(np.eye(2), ring) + np.kron(1 - np.eye(2), np.full((6, 6), 0.2))
+    return 3 * np.eye(12) - 1.7 * (np.diag(links.sum(axis=1)) - links)
 
 
 def gissinger_flow(n_steps: int = 20_000, seed: int = 0) -> Simulation:
@@ -164,6 +179,10 @@ def gissinger_flow(n_steps: int = 20_000, seed: int = 0) -> Simulation:
     """
     x = integrate(Flow.GISSINGER, _generator(seed).random(3), 2.0, _rows(n_steps, 3))
     return Simulation(x, (x[:, 1] > 0).astype(np.int64))
+
+
+def _pictures() -> Floats:
+    return np.array([[2.0 * int(bit) - 1 for bit in f"{p:0100b}"] for p in _PICTURES])
 
 
 def _rows(n_steps: int, n_columns: int) -> int:

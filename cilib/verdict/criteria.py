@@ -56,12 +56,12 @@ def judge_states(states: States) -> Judgement:
     failed = [criterion for criterion in criteria if criterion.status == "failed"]
     if failed:
         kind = _KIND_IF_FAILED[failed[0].name]
-        explained = _explained(states)
-        if explained.status == "met" or kind == "drift":
+        doubt = explained(states)
+        if doubt.status == "met" or kind == "drift":
             return Judgement("not itinerant", criteria, None, kind)
         # The failure may be of the states and not of the motion, so it is no evidence.
         doubted = (replace(c, status="undecided") if c in failed else c for c in criteria[1:])
-        return Judgement("inconclusive", (criteria[0], explained, *doubted), None)
+        return Judgement("inconclusive", (criteria[0], doubt, *doubted), None)
     if any(c.status == "undecided" and c.value is not None for c in (criteria[2], criteria[4])):
         return Judgement("inconclusive", criteria, None)  # more rows would not help
     if any(criterion.status == "undecided" for criterion in criteria):
@@ -217,7 +217,8 @@ def _wanders(states: States, n_switches: int) -> Criterion:
     )
 
 
-def _explained(states: States) -> Criterion:
+def explained(states: States) -> Criterion:
+    """Ask whether the states account for enough of the slow variation to be trusted with a no."""
     return _criterion(
         "unexplained share",
         max(slowness.unexplained_share(view, states.labels) for view in views(states.coordinates)),

@@ -118,7 +118,7 @@ def scan_cells():
         hdbscan.HDBSCAN(300, core_dist_n_jobs=1).fit(x)
 
     heading("Random cells of the grid", "Cells", "Their time a cell", "`cilib.scan`", "Ratio")
-    race({"`hdbscan`": peer}, GRID.cells.sample(40, random_state=1))
+    race({"`hdbscan`": peer}, GRID.cells.sample(120, random_state=1))
 
 
 def other_libraries():
@@ -155,7 +155,7 @@ def race(peers, cells):
     scans, theirs = [], dict.fromkeys(peers, 0.0)
     with threadpool_limits(1):
         for i, x in enumerate(orbits):
-            if i % 8 == 0:
+            if i % 20 == 0:
                 scans.append(seconds(scan))
             for name, peer in peers.items():
                 theirs[name] += seconds(partial(peer, x))

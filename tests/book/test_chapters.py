@@ -10,7 +10,8 @@ import pytest
 
 NOTEBOOKS = Path(__file__).parents[2] / "notebooks"
 CHAPTERS = sorted(NOTEBOOKS.glob("0*.py"))
-OTHERS = [NOTEBOOKS / f"{name}.py" for name in ("replication", "cross_checks", "your_model")]
+NAMES = ("replication", "states", "four_systems", "verdict", "cross_checks", "your_model")
+OTHERS = [NOTEBOOKS / f"{name}.py" for name in NAMES]
 COLUMNS = 80  # the page holds 84 in a window of 1280 pixels
 
 

@@ -45,6 +45,8 @@ RUNS = [
         {"n_seeds": "1", "epsilons_100": "0.3", "gaussian_steps": 30000},
         "30,000",
     ),
+    ("states", {"window": "60", "stay": 200}, "Rows and windows"),
+    ("four_systems", {"n_steps": "2500", "seed": 1}, "with seed 1"),
     ("verdict", PERIODIC, "ε = 0.27 and"),
     ("cross_checks", FIVE | EXACT, "exponent 5"),
     ("cross_checks", NO_RUINS | EXACT, "0 in all"),

@@ -166,6 +166,8 @@ def test_the_gallery_and_the_downloads(page, base):
 def test_a_clicked_cell_gives_a_command_that_gives_its_numbers(page, base, tmp_path):
     page.goto(f"{base}notebooks/explore.html", wait_until="networkidle")
     expect(page.locator("#ruins-plot canvas").first).to_be_visible(timeout=30_000)
+    page.select_option("#scan-layer", "Our kind")
+    expect(page.locator("#scan-plot .colorbar")).to_contain_text("metastable switching")
     page.select_option("#scan-layer", "Our verdict")
     expect(page.locator("#scan-plot .colorbar")).to_contain_text("inconclusive")
     plane = page.locator("#scan-plot .nsewdrag")
@@ -184,5 +186,5 @@ def test_a_clicked_cell_gives_a_command_that_gives_its_numbers(page, base, tmp_p
     cells = [html.unescape(cell) for cell in re.findall(r"<td[^>]*>([^<]*)", summary)]
     found = dict(zip(cells[::2], cells[1::2], strict=True))
     keys = ["n_ruins", "noise_fraction", "mean_transition_time", "tests_passed", "min_pc1"]
-    keys += ["shannon_variance", "permutation_variance", "verdict"]
+    keys += ["shannon_variance", "permutation_variance", "n_states", "verdict", "kind"]
     assert re.findall(r": ([^;]+)", page.inner_text("#scan-cell")) == [found[key] for key in keys]

@@ -27,6 +27,17 @@ def test_gcm_equals_plain_python(a, epsilon, n, seed):
     assert cilib.gcm(a, epsilon, n, n_steps=11, n_transient=50, seed=seed)[-1].tolist() == x
 
 
+def test_noise_is_uniform_and_keeps_maps_apart():
+    x = cilib.gcm(1.8, 0.1, 4, noise=1e-3)
+    f = 1 - 1.8 * x[:-1] ** 2
+    kicks = x[1:] - 0.9 * f - 0.1 * f.mean(axis=1, keepdims=True)
+    assert np.abs(kicks).max() == pytest.approx(1e-3, rel=1e-3)
+    assert kicks.std() == pytest.approx(1e-3 / np.sqrt(3), rel=0.02)
+    distinct = [np.unique(cilib.gcm(2, 0.234, 5, noise=n), axis=1).shape[1] for n in (0, 1e-15)]
+    assert distinct == [3, 5]
+    assert np.array_equal(cilib.gcm(noise=0.0), cilib.gcm())
+
+
 def test_gaussian_maps_follow_their_formula():
     (x1, x2), following = cilib.gaussian_maps(n_steps=2)
     assert following[0] == pytest.approx(math.exp(-12 * x1**2) - 0.504 - 0.0855 * (x2 - x1))
@@ -44,6 +55,7 @@ def test_gaussian_maps_follow_their_formula():
         ({"n_maps": 0}, "n_maps=0"),
         ({"n_steps": 2.5}, "n_steps=2.5"),
         ({"n_steps": 10**9}, "limits"),
+        ({"noise": -1}, "noise=-1"),
         ({"seed": -1}, "seed=-1"),
     ],
 )

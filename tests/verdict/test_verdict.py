@@ -1,10 +1,15 @@
 import numpy as np
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import cilib
 from cilib.states.motion import Stays
-from cilib.systems.controls import ITINERANT, NOT_ITINERANT
+from cilib.systems.controls import ITINERANT, NOT_ITINERANT, find_family
+from cilib.systems.instruments import INSTRUMENTS, observe
+from cilib.systems.planted import levels
 from cilib.verdict.predictability import order_entropies, timing_spreads
+from cilib_book import rates
 from cilib_book.stored import CALIBRATION
 
 
@@ -27,7 +32,21 @@ def test_the_stored_calibration_meets_its_targets():
     accepted = table["verdict"].eq("itinerant").groupby(table["family"])
     assert table["error"].isna().all() and accepted.size().min() >= 50
     assert accepted.mean()[list(ITINERANT)].min() >= 0.9
-    assert accepted.mean()[list(NOT_ITINERANT)].max() <= 0.05
+    assert accepted.sum()[list(ITINERANT)].sum() >= 247
+    assert accepted.sum()[list(NOT_ITINERANT)].sum() == 0
+
+
+def test_the_held_out_families_meet_the_targets():
+    groups = rates.load()
+    n = rates.counts(groups["held out"])
+    assert n["found"] >= 0.9 * n["positives"] and n["denied"] <= 0.05 * n["positives"]
+    assert n["accepted"] <= 0.01 * n["others"] and n["inconclusive"] <= 0.2 * n["others"]
+    for records in groups.values():
+        assert records["error"].isna().all()
+        assert records["kind"].eq("itinerancy").equals(records["verdict"].eq("itinerant"))
+        assert records["kind"].eq("unresolved").equals(records["verdict"].eq("inconclusive"))
+        random = records[records["family"].map(rates.is_random)]
+        assert len(random) >= 100 and random["determinism"].eq("shown").mean() <= 0.05
 
 
 @pytest.mark.parametrize(
@@ -58,20 +77,75 @@ def test_returns_are_not_switches():
     assert f"{result.judgement.rows_needed:,} rows" in result.judgement.reason
 
 
-def test_metastable_switching_is_called_so():
-    assert "without a transition state" in str(
-        cilib.analyze(cilib.control("3 blobs without bursts"))
-    )
-    x = planted([0, 3] * 45, TIMES)[:, :1] * np.ones(3)
-    assert "single line" in cilib.analyze(x).criteria.loc["share on one line", "meaning"]
+@pytest.mark.parametrize(
+    ("family", "kind"),
+    [
+        ("ten maps", "itinerancy"),
+        ("bands of one map", "itinerancy"),
+        ("3 blobs without bursts", "metastable switching"),
+        ("Gissinger's flow", "metastable switching"),
+        ("three loudnesses", "metastable switching"),
+        ("heteroclinic cycle", "regular tour"),
+        ("bands of one map in a cycle", "regular tour"),
+        ("on-off intermittency", "bursts from one state"),
+        ("staircase with bursts", "drift"),
+        ("slow drift", "drift"),
+        ("periodic maps, a=2, ε=0.27", "no lasting states"),
+        ("white noise", "no lasting states"),
+        ("single jump", "unresolved"),
+    ],
+)
+def test_kinds(family, kind):
+    result = cilib.analyze(cilib.control(family))
+    assert result.kind == kind
+    assert str(result).startswith(result.finding) and kind in result.finding
+    assert result.finding.count(". ") == 1
 
 
-def test_noise_lengthens_the_path_of_a_passage_but_not_its_drift():
-    rng = np.random.default_rng(0)
-    sweeps = [np.linspace(-1, 1, 400)[:, None] * [1, 0, 0] + [0, 9 * k, 0] for k in (0, 1)]
-    x = np.vstack(sweeps * 25) + rng.normal(0, 0.3, (20_000, 3))
-    status = cilib.analyze(x, 2000).criteria["status"]
-    assert (status["path in a visit"], status["drift in a visit"]) == ("met", "failed")
+@pytest.mark.parametrize("instrument", INSTRUMENTS)
+@pytest.mark.parametrize("family", ["maps, N=3, ε=0.2574", "3 blobs without bursts"])
+@settings(max_examples=2)
+@given(seed=st.integers(0, 10_000))
+def test_an_instrument_does_not_change_the_verdict(family, instrument, seed):
+    motion = find_family(family).simulate(seed)
+    seen = cilib.analyze(observe(motion, instrument, seed).x)
+    assert seen.verdict == cilib.analyze(motion.x).verdict
+
+
+@settings(max_examples=12)
+@given(st.sampled_from([500, 1000]), st.floats(0.2, 0.3), st.integers(0, 10_000))
+def test_neither_a_window_nor_an_embedding_turns_hops_into_passages(mean_stay, noise, seed):
+    result = cilib.analyze(levels(seed, 2, mean_stay, noise).x)
+    assert result.n_states == 2
+    assert result.kind == "metastable switching" or result.n_state_switches < 24
+    assert result.verdict != "itinerant"
+
+
+@pytest.mark.parametrize(
+    "x", [np.ones((500, 2)), np.tile([0.0, 1, 2], 1000), np.sin(np.arange(20_000) / 50)]
+)
+def test_a_fixed_point_or_a_cycle_is_a_clear_no(x):
+    assert cilib.analyze(x).kind == "no lasting states"
+
+
+@pytest.mark.parametrize(
+    ("n_rows", "options", "advice"),
+    [
+        (60, {}, "rows should do"),
+        (1500, {}, "rows should do"),
+        (20_000, {"window": 5000}, "window="),
+    ],
+)
+def test_no_needs_evidence(n_rows, options, advice):
+    result = cilib.analyze(cilib.gcm()[:n_rows], **options)
+    assert result.verdict == "inconclusive" and advice in result.judgement.reason
+
+
+def test_slow_structure_that_the_states_leave_is_inconclusive():
+    swell = cilib.control("slow noise in one channel")
+    swell = np.exp(swell / swell.std() / 1.5) * cilib.control("white noise")
+    result = cilib.analyze(np.hstack([cilib.control("two levels"), swell]))
+    assert result.verdict == "inconclusive"
 
 
 @pytest.mark.parametrize(
