@@ -133,12 +133,13 @@ say(
 # 3. **Look for anything slow.** If the record is periodic, or a window says little about the next
 #    but one, there are no states. That dismisses most cells of a scan at little cost.
 # 4. **Drop linear noise.** Gaussian noise of any spectrum turns white once its own linear forecast
-#    is subtracted. A channel that does so cannot hold states.
+#    is subtracted. A channel that does so, and whose values look Gaussian, holds no states.
 # 5. **Propose.** At each of several widths, HDBSCAN clusters the windows. None crosses a gap.
 # 6. **Refine.** Each cluster gets a Gaussian, and so do the rows in none. The rows are relabelled
 #    with the likeliest sequence, when each change has a price. That makes borders sharper than a
 #    window. Classes without a gap between them are merged. A wide class that most switches cross
-#    is the transition state.
+#    is the transition state. In a record with few stays, a stretch that fits its state badly may
+#    found another.
 # 7. **Test.** A state must stand apart from the others on rows that it was not fitted to. And the
 #    motion must cover it again and again, which the arc of a slow orbit fails to do.
 # 8. **Choose the width** whose states have the most entropy and recur at a width nearby.

@@ -2,7 +2,8 @@
 
 Gaussian noise of any spectrum turns white once its own linear forecast is subtracted. The errors
 are then independent: their products do not persist, and their sums have no outliers. A change of
-state breaks one or the other, so a channel that breaks neither holds no states.
+state breaks one or the other, so a channel that breaks neither, and looks Gaussian, holds no
+states.
 """
 
 import numpy as np
@@ -14,6 +15,7 @@ _ORDER = 16  # of the linear forecast
 _SCALES = (1, 4, 16, 64, 256, 1024)  # rows in a block
 _LEAST_BLOCKS = 16
 _SIGNIFICANT = 6.0  # standard errors; many channels, pairs and scales are tried
+_LEAST_LACK = 0.3  # of kurtosis
 _MOST_VALUES = 4_000_000
 
 
@@ -62,8 +64,10 @@ def _is_rounded_drift(channel: Floats) -> bool:
 
 
 def _is_nonlinear(x: Floats, piece: Ints) -> np.ndarray:
+    found = _is_bimodal(x)
+    if found.all():
+        return found
     errors = _whitened(x, piece)
-    found = np.zeros(x.shape[1], dtype=bool)
     for size in _SCALES:
         count = len(errors) // size
         if count < _LEAST_BLOCKS or found.all():
@@ -77,6 +81,21 @@ def _is_nonlinear(x: Floats, piece: Ints) -> np.ndarray:
             for i in range(0, x.shape[1], 16):
                 products = blocks[:, :, i : i + 16].transpose(0, 2, 1) @ blocks
                 found[i : i + 16] |= _persistence(products).max(axis=1) > _SIGNIFICANT
+    return found
+
+
+def _is_bimodal(x: Floats) -> np.ndarray:
+    """Whether a channel keeps away from its mean far more than Gaussian noise with its spectrum.
+
+    Rhythms that take turns do, although one linear forecast can cancel them all.
+    """
+    squares = x * x
+    variance = squares.mean(axis=0) + 1e-100
+    lack = 3 - (squares * squares).mean(axis=0) / variance**2
+    found = (lack > _LEAST_LACK) & (variance > 1e-6)
+    spectra = np.abs(np.fft.rfft(x[:, found], axis=0)) ** 2
+    correlations = np.fft.irfft(spectra, axis=0) / (len(x) * variance[found])
+    found[found] = lack[found] > _SIGNIFICANT * np.sqrt(24 * (correlations**4).sum(axis=0) / len(x))
     return found
 
 

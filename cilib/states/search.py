@@ -169,7 +169,7 @@ def _on_a_baseline(plain: States, window: int | None) -> States | None:
     coordinates, best = plain.coordinates, plain
     for n_terms, labels in _baselines(plain):
         level = _of_patterns_or_rhythms(detrended(coordinates, n_terms, labels), window)
-        if level.count >= 2:
+        if level.stays.switched.sum() >= _MANY_SWITCHES / 2:
             n_terms = int(np.clip(level.stays.switched.sum(), STIFF, SUPPLE))
             level = _of_patterns_or_rhythms(detrended(coordinates, n_terms, level.labels), window)
         recur = level.stays.switched.sum() >= max(_MANY_SWITCHES, 3 * level.count)

@@ -18,6 +18,12 @@ def is_sound(partition: Partition) -> np.ndarray:
     return _stands_apart(partition) & _lasts(partition)
 
 
+def is_nearly_sound(partition: Partition) -> np.ndarray:
+    """Say of each state whether it lasts, and has at most a little overlap with the others."""
+    apart = partition.held_out.sharpness[:, :-2].min(axis=1) >= SAME / 2
+    return apart & _lasts(partition)
+
+
 def without_shoulders(partition: Partition) -> Partition:
     """Drop the unsound classes of which a tenth of the held-out windows prefer another.
 

@@ -1,14 +1,16 @@
 """Choose the width of the windows: the one whose states say most, and recur at a width nearby."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from cilib.base.checks import NOISE, Floats, Ints
 from cilib.states.moments import View
 from cilib.states.refining import Partition, refine
-from cilib.states.soundness import is_sound
+from cilib.states.soundness import is_nearly_sound, is_sound
+from cilib.states.splitting import subdivided
 from cilib.states.windows import cut_windows, propose
 
 NARROWEST = 8  # vectors
@@ -31,11 +33,19 @@ class Candidate:
     @property
     def score(self) -> float:
         """The entropy that the sound states carry, times the agreement; 0 if either is lacking."""
-        if self.sound.sum() < 2 or self.agreement < LEAST_AGREEMENT:
+        return self._worth(self.sound)
+
+    @cached_property
+    def lenient_score(self) -> float:
+        """The same, with the classes that are nearly sound, if any one is sound."""
+        return self._worth(self.sound | is_nearly_sound(self.partition)) if self.sound.any() else 0
+
+    def _worth(self, counted: np.ndarray) -> float:
+        if counted.sum() < 2 or self.agreement < LEAST_AGREEMENT:
             return 0.0
         labels = self.partition.labels
-        sound = np.where(np.append(self.sound, False)[labels], labels, NOISE)
-        return float(entropies(sound).sum()) * self.agreement
+        labels = np.where(np.append(counted, False)[labels], labels, NOISE)
+        return float(entropies(labels).sum()) * self.agreement
 
 
 def ladder(view: View, widest: float) -> Iterator[int]:
@@ -56,8 +66,9 @@ def candidates(view: View, widest: float) -> list[Candidate]:
         n_before.append(len(found))
         # Where a try is dear, doubling will do, unless the last came close and none has succeeded.
         close = n_before[-1] > n_before[-2] and not top and not found[-1].sound.all()
-        wanted = width.bit_count() == 1 or close or 4 * len(view.z) <= _FEW_BLOCKS * width
-        if wanted and (current := at_width(view, width)):
+        cheap = 4 * len(view.z) <= _FEW_BLOCKS * width
+        if (cheap or close or width.bit_count() == 1) and (current := at_width(view, width)):
+            current = subdivided(current) if cheap else current
             agreement = 0.0
             for i in range(n_before[-1 - _NEIGHBOURS], len(found)):
                 shared = _agreement(current, found[i].partition)
@@ -73,10 +84,23 @@ def candidates(view: View, widest: float) -> list[Candidate]:
 
 
 def best(found: list[Candidate]) -> Candidate | None:
-    """Of those that score nearly as well as any, take the soundest, and then the narrowest."""
-    top = max((candidate.score for candidate in found), default=0)
-    good = [candidate for candidate in found if candidate.score >= _NEARLY * top > 0]
-    return min(good, key=lambda c: (-round(c.sound.mean(), 1), c.partition.window), default=None)
+    """Of those that score nearly as well as any, take the soundest, and then the narrowest.
+
+    It takes sound states to show that there are any. Narrower windows, whose states overlap more
+    by chance, may then win with states that are only nearly sound.
+    """
+    if not any(candidate.score for candidate in found):
+        return None
+    strict = _choice(found, lambda candidate: candidate.score)
+    narrower = [c for c in found if c.partition.window <= strict.partition.window]
+    return _choice(narrower, lambda candidate: candidate.lenient_score)
+
+
+def _choice(found: list[Candidate], score: Callable[[Candidate], float]) -> Candidate:
+    good = [
+        candidate for candidate in found if score(candidate) >= _NEARLY * max(map(score, found))
+    ]
+    return min(good, key=lambda c: (-round(c.sound.mean(), 1), c.partition.window))
 
 
 def at_width(view: View, width: int) -> Partition | None:

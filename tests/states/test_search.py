@@ -4,6 +4,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import cilib
+from cilib.states.linearity import informative_channels
 from cilib.systems import planted
 from cilib.systems.controls import find_family
 from cilib.systems.instruments import random_phases
@@ -33,6 +34,18 @@ def test_ways_of_moving_are_found(family, least):
     assert result.n_states == model.states.max() + 1
     assert cilib.state_score(result.states, model.states) >= least
     assert result.window > 1 and f"windows of {result.window} rows" in str(result)
+
+
+def test_rhythms_that_one_forecast_cancels_are_not_linear_noise():
+    assert all(len(informative_channels(planted.rhythms(seed).x)) for seed in range(2000, 2010))
+
+
+def test_two_alike_states_are_told_apart_beside_a_very_different_one():
+    rng, time = np.random.default_rng(0), np.arange(6000)
+    truth = np.repeat([0, 1, 0, 2, 1, 0], 1000)
+    x = np.sin(time[:, None] / 12 + np.array([[0, 1.2, 2], [0, 1.9, 2], [0, 0, 0]])[truth])
+    x = rng.normal(x * np.array([1, 1, 8])[truth, None], 0.1)
+    assert cilib.state_score(cilib.analyze(x).states, truth) >= 0.9
 
 
 def test_hundreds_of_channels():
