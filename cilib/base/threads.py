@@ -52,31 +52,32 @@ def for_each(
         return
     waiting, errors = deque(items), []
 
-    def serve() -> None:
-        while not signals.halt[0]:
-            try:
-                item = waiting.popleft()
-            except IndexError:
-                return
-            try:
+    def serve(finished: threading.Event) -> None:
+        try:
+            while not signals.halt[0]:
+                try:
+                    item = waiting.popleft()
+                except IndexError:
+                    return
                 work(item, signals)
-            except Exception as error:
-                errors.append(error)
-                signals.halt[0] = 1
+        except Exception as error:
+            errors.append(error)
+            signals.halt[0] = 1
+        finally:
+            finished.set()
 
-    n_threads = min(available_threads(), len(waiting))
-    threads = [threading.Thread(target=serve, daemon=True) for _ in range(n_threads)]
+    # An interrupted Thread.join can mark a running thread as stopped, so wait for events.
+    events = [threading.Event() for _ in range(min(available_threads(), len(waiting)))]
     with progress(description, total) as task:
         try:
-            for thread in threads:
-                thread.start()
-            for thread in threads:
-                while thread.is_alive():
-                    thread.join(_POLL)
+            for event in events:
+                threading.Thread(target=serve, args=(event,), daemon=True).start()
+            for event in events:
+                while not event.wait(_POLL):
                     task.done = int(signals.done[0])
         finally:
             signals.halt[0] = 1
-            for thread in filter(threading.Thread.is_alive, threads):
-                thread.join(_GRACE / n_threads)
+            for event in events:
+                event.wait(_GRACE / len(events))
     if errors:
         raise errors[0]

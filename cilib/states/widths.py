@@ -17,7 +17,8 @@ NARROWEST = 8  # vectors
 LEAST_AGREEMENT = 0.6
 _LEAST_WINDOWS = 12  # side by side in a view
 _FEW_BLOCKS, _MOST_BLOCKS = 1_500, 11_000
-_NEARLY = 0.88  # as good as the best score
+_NEARLY = 0.8  # as good as the best score
+_FAR_BETTER = 1.3
 _NEIGHBOURS = 2  # widths on each side, at one of which the states must recur
 _PATIENCE = 4  # widths that are tried beyond the best so far
 
@@ -87,13 +88,14 @@ def best(found: list[Candidate]) -> Candidate | None:
     """Of those that score nearly as well as any, take the soundest, and then the narrowest.
 
     It takes sound states to show that there are any. Narrower windows, whose states overlap more
-    by chance, may then win with states that are only nearly sound.
+    by chance, may then win, by far, with states that are only nearly sound.
     """
     if not any(candidate.score for candidate in found):
         return None
     strict = _choice(found, lambda candidate: candidate.score)
     narrower = [c for c in found if c.partition.window <= strict.partition.window]
-    return _choice(narrower, lambda candidate: candidate.lenient_score)
+    lenient = _choice(narrower, lambda candidate: candidate.lenient_score)
+    return lenient if lenient.lenient_score >= _FAR_BETTER * strict.lenient_score else strict
 
 
 def _choice(found: list[Candidate], score: Callable[[Candidate], float]) -> Candidate:
