@@ -77,7 +77,6 @@ def save_report(
 
     See Also
     --------
-    as_page : The page as a string.
     cilib.save_result : The result as CSV and JSON, for programs to read.
 
     Examples

@@ -166,6 +166,7 @@ say(
         if len(lasting)
         else "At no point are all four records, so we found no itinerancy that surely lasts. "
     )
+    + "That rests on our verdict alone, as we have no other definition of these maps' states. "
     + f"The paper's procedure accepts {search['paper_procedure'].sum()} of all the records."
 )
 
@@ -211,7 +212,7 @@ if gaussian["noise_fraction"].median() < 0.1:
 # ## Choosing L, d, τ and M
 #
 # - **Radius $L$** (`radius`). Start with 100 rows. Plot a coordinate, and check that a window of
-#   $2L + 1$ rows fits well inside a long stay.
+#   $2L + 1$ rows fits well inside a long visit.
 # - **Order $d$** (`order`). Start with 3, and avoid 2. A higher order sees more, and needs a longer
 #   window.
 # - **Delay $\tau$** (`delay`). Take 1 for a map. For a flow, take the first minimum of the mutual

@@ -18,7 +18,7 @@
 
 # %% tags=["parameters"]
 n_steps: int = 20000  # rows of each record
-seed: int = 2  # chooses the starting points and the noise
+seed: int = 3  # chooses the starting points and the noise
 n_shown: int = 3000  # rows that are drawn
 
 # %% tags=["hide-input"]
@@ -36,7 +36,7 @@ findings = {}
 def compare(name: str, model: "cilib.Simulation", result: "cilib.Analysis", rows: str) -> None:
     findings[name] = {
         "largest exponent": exponents.largest(name, seed),
-        "score of the ruins": cilib.state_score(result.labels, model.states),
+        "score of the ruins": round(cilib.state_score(result.labels, model.states), 2) + 0,
         "score of the states": cilib.state_score(result.states, model.states),
         "model's states": model.states.max() + 1,
         "found": result.n_states,

@@ -54,16 +54,15 @@ x += rng.normal(0, 0.5, x.shape)
 # m = \frac1w \sum_t x_t, \qquad C = \frac1w \sum_t (x_t - m)(x_t - m)^\top,
 # $$
 #
-# much as a local entropy describes it by its histogram. Here two numbers from $C$ are enough. We
-# cluster them as [chapter 5](05_clustering.py) clustered rows.
+# much as a local entropy describes it by its histogram. Here a correlation and an amplitude are
+# enough. We cluster them as [chapter 5](05_clustering.py) clustered rows.
 
 
 # %%
-def describe(x: np.ndarray) -> pd.DataFrame:
+def describe(x: np.ndarray) -> np.ndarray:
     first, second = pd.Series(x[:, 0]), pd.Series(x[:, 1])
     rolling = first.rolling(window, min_periods=2, center=True)
-    loudness = np.log(rolling.std())
-    return pd.DataFrame({"loudness": loudness, "step": rolling.corr(second)})
+    return np.column_stack([rolling.corr(second), np.log(rolling.std())])
 
 
 windows = describe(x)
@@ -76,7 +75,7 @@ order = np.random.default_rng(0).permutation(len(x))[:6000]
 colors = [plots.state_color(state) for state in truth[order]]
 left.scatter(*x[order].T, 3, colors, lw=0)
 left.set(xlabel="first channel", ylabel="second channel", title="Rows")
-right.scatter(*windows.to_numpy()[order, ::-1].T, 3, colors, lw=0)
+right.scatter(*windows[order].T, 3, colors, lw=0)
 right.set(xlabel="correlation", ylabel="log of the amplitude", title=f"Windows of {window} rows")
 figure(
     fig,

@@ -149,7 +149,8 @@ show_criterion("spread of the times", seed)
 show_criterion("path in a switch", seed)
 
 # %% [markdown]
-# If most switches hop but over a tenth wander, a state may have been split, and this is undecided.
+# If most switches hop but over a tenth wander, this is undecided. The motion is then near the
+# border of itinerancy, or a state has been split in two.
 #
 # ### 6. A no needs evidence
 #
@@ -213,8 +214,9 @@ say(
 #
 # - **Basic** families are coupled maps, Gaussian blobs joined by random bursts, ordinary chaos and
 #   plain noise. The [replication report](#fair-counts) tries the paper's procedure on these.
-# - **Further** ones are published systems, harder noise, and the same motions through other
-#   instruments. We changed rules until these two groups came out well, though on other seeds.
+#   Their five maps are those of its Figure 2, which [rounding fuses](08_other_systems.py).
+# - **Further** ones are published systems, five maps with noise, harder noise, and the same
+#   motions through other instruments. We changed rules until these two groups came out well.
 # - **Held-out** families were written after the design, and no rule was changed for their sake. A
 #   family that does expose a fault moves to the second group, and another is drawn. That happened
 #   to one, the bands of one map.

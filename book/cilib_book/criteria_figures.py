@@ -13,13 +13,14 @@ from cilib.states.moments import views
 from cilib.verdict import criteria
 from cilib.verdict.passages import passage_rows, stay_distances, switch_paths
 from cilib_book.display import figure
-from cilib_book.motion import draw_dots
+from cilib_book.motion import draw_dots, varied_stretch
 
-_BLOBS, _UNEXPLAINED = "3 blobs in random order", "two levels beside a slow swell"
+_BLOBS = "3 blobs in random order"
 
 
 def _dots(result: Analysis, ax: Axes) -> None:
-    draw_dots(result.x[:1500, 0], 0, ax, result.states[:1500])
+    rows = varied_stretch(result.states, 1500)
+    draw_dots(result.x[rows, 0], rows.start, ax, result.states[rows])
 
 
 def _timeline(result: Analysis, ax: Axes) -> None:
@@ -51,7 +52,7 @@ def _path(result: Analysis, ax: Axes) -> None:
     paths = switch_paths(states)
     rows = passage_rows(states)[np.argsort(paths)[len(paths) // 2]]
     plots.phase_space(result.x[::4], result.states[::4], ax=ax).legend([], [])
-    ax.plot(*result.x[rows[0] : rows[-1] + 1, :2].T, "k.-", lw=0.7, ms=4)
+    ax.plot(*result.x[rows[0] : rows[-1] + 1, :2].T, "k.-", lw=0.4, ms=3)
 
 
 def _slow_variation(result: Analysis, ax: Axes) -> None:
@@ -96,7 +97,7 @@ _PANELS: dict[str, tuple[Callable[[Analysis, Axes], None], str, str, str]] = {
     "unexplained share": (
         _slow_variation,
         "two levels",
-        _UNEXPLAINED,
+        "two resonances",
         "Grey: the main way in which the windows vary. Blue: what the states explain of it.",
     ),
 }
@@ -114,21 +115,23 @@ def show_criterion(name: str, seed: int) -> None:
         measured = name in known and known[name].value is not None
         if measured:
             draw(result, ax)
-        value = f"{known[name].value:.3g}, {known[name].status}" if measured else "not measured"
+        value = (
+            f"{round(known[name].value or 0, 2):g}, {known[name].status}"
+            if measured
+            else "not measured"
+        )
         ax.set_title(f"{family}: {value}", size=10)
-    needs = f" It must be {known[name].relation} {known[name].threshold:.2g}." if measured else ""
+    if measured:
+        needs = f"{known[name].relation} {known[name].threshold:.2g}"
+        caption += f" Each title gives the criterion's value, which must be {needs}."
     figure(
         fig,
         name.capitalize(),
-        caption + needs,
+        caption,
         f"The criterion “{name}” on two records: {' and '.join(families)}.",
     )
 
 
 @cache
 def _analysed(family: str, seed: int) -> Analysis:
-    if family != _UNEXPLAINED:
-        return cilib.analyze(cilib.control(family, seed))
-    swell = cilib.control("slow noise in one channel", seed)
-    swell = np.exp(swell / swell.std() / 1.5) * cilib.control("white noise", seed)
-    return cilib.analyze(np.hstack([cilib.control("two levels", seed), swell]))
+    return cilib.analyze(cilib.control(family, seed))

@@ -153,6 +153,7 @@ def model_and_found(model: cilib.Simulation, found: np.ndarray, n_rows: int) -> 
         picture = axes[0].imshow(apart.T, "gray", aspect="auto", interpolation="none", extent=box)
         fig.colorbar(picture, label="distance", pad=0.02)
         axes[0].set_ylabel("column")
+        axes[0].locator_params(axis="y", integer=True, nbins=5)
     else:
         plots.series(x[:, 1], name="D", ax=axes[0]).set_xlabel("")
     for ax, name, labels in zip(axes[1:], ("model", "found"), (own, found), strict=True):

@@ -37,8 +37,8 @@ def effect_on_the_plane() -> str:
     def changed(column: str) -> str:
         by_noise, by_start = ((other[column] != plain[column]) for other in (noisy, restarted))
         return (
-            f"in {by_noise.sum()} cells, {by_noise[parted].sum()} of them among those; "
-            f"another start changes it in {by_start.sum()}"
+            f"in {by_noise.sum()} cells, of which {by_noise[parted].sum()} were parted, while "
+            f"merely starting elsewhere changes it in {by_start.sum()}"
         )
 
     return (

@@ -73,7 +73,7 @@ class Findings:
 
     @property
     def states(self) -> Ints:
-        """The lasting states that the verdict judges: shape (rows,), coded like ``labels``."""
+        """The lasting states that the verdict judges, with shape (rows,), coded like ``labels``."""
         return self._states.labels
 
     @cached_property
@@ -96,7 +96,7 @@ class Findings:
 
     @property
     def stays(self) -> pd.DataFrame:
-        """Every stay: its ``state``, its ``start`` and ``length`` in rows, and its ``segment``.
+        """Every stay, with its ``state``, ``start`` and ``length`` in rows, and ``segment``.
 
         A stay lasts from the arrival in a state until it is left for another.
         """
@@ -106,12 +106,12 @@ class Findings:
 
     @property
     def n_state_switches(self) -> int:
-        """The number of switches: how often a stay is followed by a stay in another state."""
+        """The number of switches, in which a stay is followed by a stay in another state."""
         return int(self._states.stays.switched.sum())
 
     @cached_property
     def contrasts(self) -> pd.DataFrame:
-        """What sets each state apart: up to three rows for each, the clearest first.
+        """What sets each state apart, in up to three rows for each, the clearest first.
 
         A row gives a ``property`` (level, amplitude, synchrony or rhythm) of some ``channels``:
         its ``value`` in the ``state`` and ``elsewhere``, and the ``effect`` in standard
@@ -166,7 +166,7 @@ class Findings:
 
     @property
     def n_switches(self) -> int:
-        """The changes of ruin: how often a visit, however brief, follows one to another ruin."""
+        """The changes of ruin, in which a visit, however brief, follows one to another ruin."""
         state = self._runs[0][self._runs[0] != NOISE]
         return int(
             np.count_nonzero((np.diff(state) != 0) & (np.minimum(state[1:], state[:-1]) >= 0))

@@ -81,7 +81,7 @@ def choose_delay(
 
     See Also
     --------
-    search_delay : Also tells whether the delay is a minimum.
+    mutual_information : The curve whose minimum this is.
 
     Examples
     --------
