@@ -2,6 +2,7 @@
 
 import argparse
 import io
+import os
 import json
 import sys
 from collections.abc import Sequence
@@ -74,6 +75,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         sys.stdout.reconfigure(errors="backslashreplace")  # for consoles that lack "≥"
     try:
         options.run(options)
+    except BrokenPipeError:  # the reader has had enough, as `head` does
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
     except (ValueError, OSError, MemoryError) as error:
         print("cilib: error:", *(str(error) or "out of memory").split(), file=sys.stderr)
         return 1

@@ -252,12 +252,26 @@ def overview(result: Findings, *, n_channels: int = 4, fig: Figure | None = None
     fig.set_size_inches(7.5, 1.1 + 0.85 * sum(heights))
     axes = fig.subplots(len(heights), sharex=True, height_ratios=heights)
     for ax, column in zip(axes[:-1], chosen, strict=True):
-        ax.plot(*_envelope(result.x[:, column]), lw=0.3, color="0.2")
+        _draw_channel(result.x[:, column], ax)
         name = as_literal(shortened(result.names[column], 12))
         ax.set_ylabel(name, rotation=0, ha="right", va="center")
     timeline(result.states, ax=axes[-1], noun="state").set(xlabel="row", ylabel="")
     time_axis(axes[0], result.sampling_interval, result.time_unit)
     return fig
+
+
+def _draw_channel(values: Floats, ax: Axes) -> None:
+    """Draw a line, or dots where a line would jump about and fill a solid band, as a map's does."""
+    rows, extremes = _envelope(values)
+    jumps = np.nan_to_num(np.diff(values[:_MOST_DRAWN])) ** 2
+    if len(values) < 500 or jumps.mean() <= np.nanvar(values):
+        ax.plot(rows, extremes, lw=0.3, color="0.2")
+        return
+    style: dict[str, Any] = {"ls": "", "marker": ".", "ms": 1.5, "mew": 0, "color": "0.1"}
+    ax.plot(rows, extremes, **style)
+    if len(values) > _MOST_DRAWN:
+        drawn = np.random.default_rng(0).integers(len(values), size=_MOST_DRAWN)
+        ax.plot(drawn, values[drawn], **style)
 
 
 def _envelope(values: Floats) -> tuple[Floats, Floats]:

@@ -103,8 +103,8 @@ animate(
 #
 # Itinerancy is one form of **metastability**: motion that passes through regimes which last long,
 # but not for ever {cite:p}`rossi2024,hancock2025`. A particle that noise kicks from one well into
-# another is metastable too. What marks itinerancy is that several regimes recur, in an
-# unpredictable order, with chaotic wandering in between.
+# another is metastable too. What marks itinerancy is that regimes follow one another
+# unpredictably, with chaotic wandering in between.
 #
 # ## Earlier ways to detect it
 #

@@ -209,7 +209,7 @@ def _wanders(states: States, n_switches: int) -> Criterion:
         LEAST_PASSAGE,
         if_met="Between stays the trajectory wanders widely: there is a transition state.",
         if_not="Most switches are hops, but others wander widely, so the motion is near the "
-        "border of itinerancy, or a state was split in two. Try denser sampling, or another window=."
+        "border of itinerancy, or a state was split in two. Sample more densely, or try window=."
         if mixed
         else "This is metastable switching without a transition state: the trajectory hops "
         "straight from one state to the next. If passages may be brief, sample more densely.",
