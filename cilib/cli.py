@@ -2,8 +2,8 @@
 
 import argparse
 import io
-import os
 import json
+import os
 import sys
 from collections.abc import Sequence
 from typing import Any, NoReturn

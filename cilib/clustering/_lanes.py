@@ -7,7 +7,7 @@ eight lanes where 64-bit ones fill four.
 import numpy as np
 from numpy.typing import NDArray
 
-from cilib.base.compiling import subroutine
+from cilib.base.compiling import contracted, subroutine
 
 Singles = NDArray[np.float32]
 # Kernels pass np.int64(0) for 0, since numba compiles a function anew for each literal.
@@ -40,7 +40,7 @@ def rounding_error(distance: float, offset: float, n_columns: int) -> float:
     return _ROUNDING * (3 * offset + (n_columns / 2 + 6) * distance) + _UNDERFLOW
 
 
-@subroutine
+@contracted
 def measure(candidates: Singles, start: Index, size: int, queries: Singles, out: Singles) -> None:
     """Write the squared distances from queries (rows) to ``size`` candidates (columns)."""
     n_columns, end = len(candidates), padded(size)

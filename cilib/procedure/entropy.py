@@ -122,14 +122,17 @@ def entropy_variance(entropy: ArrayLike) -> float:
     1.0
     """
     columns = np.atleast_2d(np.asarray(entropy, dtype=np.float64).T)
-    return float(sum(_variance(column[~np.isnan(column)]) for column in columns))
+    return float(sum(map(_variance, columns)))
 
 
 def _variance(values: Floats) -> float:
-    if not len(values):
-        return np.nan
-    values -= values.mean()
-    return float(np.square(values, out=values).mean())
+    missing = np.isnan(values)
+    count = len(values) - np.count_nonzero(missing)
+    first = missing.argmin() if count else 0
+    # Mostly only the ends are missing, and a slice is far faster than a mask.
+    middle = slice(first, first + count)
+    defined = values[~missing] if missing[middle].any() else values[middle]
+    return float(np.square(defined - defined.sum() / count).sum() / count) if count else np.nan
 
 
 def _local_entropy(

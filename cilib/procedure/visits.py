@@ -9,10 +9,10 @@ from cilib.base.checks import GAP, NOISE, Ints, as_labels
 
 def runs(labels: Ints) -> tuple[Ints, Ints, Ints]:
     """Return the label, first index and length of each run of equal labels."""
-    first = np.ones(len(labels), dtype=bool)
-    first[1:] = labels[1:] != labels[:-1]
-    start = np.flatnonzero(first)
-    return labels[start], start, np.diff(start, append=len(labels))
+    edge = np.ones(len(labels) + 1, dtype=bool)
+    np.not_equal(labels[1:], labels[:-1], out=edge[1:-1])
+    (edges,) = edge.nonzero()
+    return labels.take(edges[:-1]), edges[:-1], edges[1:] - edges[:-1]
 
 
 def find_visits(labels: ArrayLike) -> pd.DataFrame:

@@ -59,9 +59,9 @@ class Partition:
         scores = np.empty((len(self.mean), len(labels)))
         for half in (early, ~early):
             weights = likelihood_weights(*_gaussians(windows, labels, count, ~half))
-            scores[:, half] = weights @ windows.blocks[half].T
+            np.copyto(scores, weights @ windows.blocks.T, where=half)
         first = windows.middle - windows.span // 2
-        scores = np.mean([scores[:, first + i] for i in range(windows.span)], axis=0)
+        scores = np.mean([scores.take(first + i, axis=1) for i in range(windows.span)], axis=0)
         return _borders(windows, labels, scores)
 
 
@@ -108,8 +108,8 @@ def _gaussians(
     """Return the mean and covariance of each state, of the blocks in none, and of all."""
     members = (labels == np.append(np.arange(count), NOISE)[:, None]) & used
     members[~members.any(axis=1)] = True
-    sizes = members.sum(axis=1)
-    moments = np.vstack([members @ windows.blocks / sizes[:, None], windows.blocks.mean(axis=0)])
+    sizes = np.count_nonzero(members, axis=1)
+    moments = np.vstack([members.astype(float) @ windows.blocks / sizes[:, None], windows.overall])
     mean, covariance = mean_and_covariance(moments)
     # Few rows give too thin a covariance, so each class borrows a few from the whole record.
     borrowed = mean.shape[1] / 2

@@ -85,7 +85,9 @@ def slower_than_linear(coordinates: Coordinates) -> bool:
     if all(slowest_scale(view) < 16 * view.delay for view in views(coordinates)):
         return False
     rows = excerpts(coordinates.present, 2**18)
-    record = replace(coordinates, y=coordinates.y[rows], segment=coordinates.segment[rows])
+    record = coordinates
+    if len(rows) < len(record.y):
+        record = replace(record, y=record.y[rows], segment=record.segment[rows])
     copy = replace(record, y=random_phases(record.y, np.random.default_rng(0)))
     return any(
         own.size >= 16 * view.delay and own.power > 3 * _lagged(other.blocks)[0].clip(0).sum()

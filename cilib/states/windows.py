@@ -1,6 +1,7 @@
 """Propose states at one width: dense groups among the windows' means and covariances."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -34,7 +35,12 @@ class Windows:
         """The vectors in a window."""
         return self.size * self.span
 
-    @property
+    @cached_property
+    def overall(self) -> Floats:
+        """The moments of all blocks together."""
+        return self.blocks.mean(axis=0)
+
+    @cached_property
     def piece(self) -> Ints:
         """The unbroken stretch that each block lies in."""
         return self.view.piece[self.first]
@@ -47,7 +53,11 @@ def cut_windows(view: View, width: int) -> Windows:
     blocks, first = view.blocks(size)
     count = max(len(blocks) - span + 1, 0)
     whole = np.flatnonzero(view.piece[first[:count]] == view.piece[first[span - 1 :]])
-    moments = np.sum([blocks[i : i + count] for i in range(span)], axis=0)[whole] / span
+    moments = blocks[:count].copy()
+    for i in range(1, span):
+        moments += blocks[i : i + count]
+    moments = moments if len(whole) == count else moments[whole]
+    moments /= span
     return Windows(view, size, span, blocks, first, moments, whole + span // 2)
 
 

@@ -34,7 +34,7 @@ def passage_rows(states: States) -> list[Ints]:
     foreign = np.split(foreign, np.cumsum([len(rows) for rows in between[:-1]]))
     before, after = _frayed_ends(states, switches)
     return [
-        np.r_[np.arange(a - m, a + 1), rows[kept], np.arange(b, b + n + 1)]
+        np.concatenate([np.arange(a - m, a + 1), rows[kept], np.arange(b, b + n + 1)])
         for a, m, rows, kept, b, n in zip(
             left, before, between, foreign, arrived, after, strict=True
         )
@@ -96,15 +96,18 @@ def switch_paths(states: States) -> Floats:
     passages, (axes, diameter) = passage_rows(states), telling_axes(states)
     stop = np.cumsum([len(rows) for rows in passages])
     points = states.coordinates.y[np.concatenate(passages)] @ axes
-    extents = np.array([_extent(own) for own in np.split(points, stop[:-1])])
-    travelled = paths(points, np.append(0, stop[:-1]), stop, RULER * diameter)
-    return travelled / np.maximum(extents, diameter)
+    start = np.append(0, stop[:-1])
+    travelled = paths(points, start, stop, RULER * diameter)
+    return travelled / np.maximum(_extents(points, start, stop - start), diameter)
 
 
-def _extent(points: Floats) -> float:
-    """Return about the greatest distance between two points."""
-    outermost = points[((points - points.mean(axis=0)) ** 2).sum(axis=1).argmax()]
-    return float(np.sqrt(((points - outermost) ** 2).sum(axis=1).max()))
+def _extents(points: Floats, start: Ints, length: Ints) -> Floats:
+    """Return about the greatest distance between two points of each stretch."""
+    means = np.add.reduceat(points, start) / length[:, None]
+    squares = ((points - np.repeat(means, length, axis=0)) ** 2).sum(axis=1)
+    (greatest,) = np.nonzero(squares == np.repeat(np.maximum.reduceat(squares, start), length))
+    outermost = np.repeat(points[greatest[np.searchsorted(greatest, start)]], length, axis=0)
+    return np.sqrt(np.maximum.reduceat(((points - outermost) ** 2).sum(axis=1), start))
 
 
 def telling_axes(states: States) -> tuple[Floats, float]:
