@@ -85,7 +85,9 @@ with tempfile.TemporaryDirectory() as scratch:
 result = cilib.analyze(data, **options)
 interval, unit = result.sampling_interval, result.time_unit
 
-display(HTML(f"<p><b>{result.kind.capitalize()}.</b> {words.html_text(result.finding)}</p>"))
+display(
+    HTML(f"<p><strong>{result.kind.capitalize()}.</strong> {words.html_text(result.finding)}</p>")
+)
 say(f"The verdict is **{result.verdict}**, and determinism is **{result.determinism}**.")
 if result.warnings:
     quote([f"Warning: {warning}" for warning in result.warnings])
