@@ -11,7 +11,7 @@
 #
 # This page records what produced the copy of the book that you are reading.
 
-# %% tags=["parameters"]
+# %% tags=["parameters", "hide-input"]
 packages: list[str] = ["matplotlib", "seaborn", "plotly", "jupyter-book"]  # listed beside cilib's
 
 # %% tags=["hide-input"]
