@@ -78,7 +78,10 @@ def find_states(x: Floats, ruins: Ruins, window: int | None = None) -> States:
     lasting = None
     if window is None and not ruins.embedded and ruins.last:
         lasting = of_ruins(coordinates, ruins, "The paper's ruins last, so they are the states.")
-        if _left_over(coordinates, ruins.labels) <= _EXPLAINED and coordinates.grain < 0.01:
+        if (
+            slowness.unexplained_share(coordinates, ruins.labels) <= _EXPLAINED
+            and coordinates.grain < 0.01
+        ):
             return lasting
     elif x.shape[1] <= _NARROW and window is None and (absence := _too_faint(coordinates)):
         return _none(coordinates, window, absence)
@@ -121,14 +124,13 @@ def _of_patterns_or_rhythms(coordinates: Coordinates, window: int | None) -> Sta
     if coordinates.y.shape[1] < _MANY_COMPONENTS:
         return _of_windows(coordinates, window)
     still = _of_windows(replace(coordinates, delayed=False), window)
-    if still.count >= 2 and _left_over(coordinates, still.labels) <= _MOSTLY_EXPLAINED:
+    if (
+        still.count >= 2
+        and slowness.unexplained_share(coordinates, still.labels) <= _MOSTLY_EXPLAINED
+    ):
         return still
     moving = _of_windows(coordinates, window)
     return moving if moving.count > still.count or not still.count else still
-
-
-def _left_over(coordinates: Coordinates, labels: Ints) -> float:
-    return max(slowness.unexplained_share(view, labels) for view in views(coordinates))
 
 
 def _too_faint(coordinates: Coordinates) -> Absence | None:

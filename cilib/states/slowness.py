@@ -65,8 +65,12 @@ def is_marked(view: View) -> bool:
     return any(s.persistence >= _MARKED or s.power >= _BURSTING for s in _scales(view))
 
 
-def unexplained_share(view: View, labels: Ints) -> float:
-    """Return the share of the slow variation of the moments that the labels leave over."""
+def unexplained_share(coordinates: Coordinates, labels: Ints) -> float:
+    """Return the share of the slow variation that the labels leave over, in the worst view."""
+    return max(_unexplained(view, labels) for view in views(coordinates))
+
+
+def _unexplained(view: View, labels: Ints) -> float:
     total = left = 0.0
     for size, blocks, first, power, _ in _scales(view):
         if size >= 4 * view.delay and power:

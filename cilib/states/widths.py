@@ -99,9 +99,8 @@ def best(found: list[Candidate]) -> Candidate | None:
 
 
 def _choice(found: list[Candidate], score: Callable[[Candidate], float]) -> Candidate:
-    good = [
-        candidate for candidate in found if score(candidate) >= _NEARLY * max(map(score, found))
-    ]
+    least = _NEARLY * max(map(score, found))
+    good = [candidate for candidate in found if score(candidate) >= least]
     return min(good, key=lambda c: (-round(c.sound.mean(), 1), c.partition.window))
 
 

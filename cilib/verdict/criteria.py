@@ -221,7 +221,7 @@ def explained(states: States) -> Criterion:
     """Ask whether the states account for enough of the slow variation to be trusted with a no."""
     return _criterion(
         "unexplained share",
-        max(slowness.unexplained_share(view, states.labels) for view in views(states.coordinates)),
+        slowness.unexplained_share(states.coordinates, states.labels),
         "≤",
         MOST_UNEXPLAINED,
         if_met="The states account for most of what changes slowly.",
