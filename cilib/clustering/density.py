@@ -2,6 +2,8 @@
 
 import multiprocessing
 from collections.abc import Iterable
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Literal
 
 import numpy as np
@@ -161,12 +163,14 @@ def _by_hdbscan(points: Floats, min_cluster_size: int, min_samples: int) -> Ints
     model = HDBSCAN(min_cluster_size, min_samples, core_dist_n_jobs=1)
     if points.size <= _BRIEF_FOR_HDBSCAN or multiprocessing.parent_process():
         return model.fit_predict(points)
-    executor = ProcessPoolExecutor(1)
-    try:
-        with progress("clustering with hdbscan"):
-            return executor.submit(model.fit_predict, points).result()
-    finally:
-        executor.shutdown(kill_workers=True)
+    with TemporaryDirectory() as folder, progress("clustering with hdbscan"):
+        # Through a pipe, a thread would wait for ever to send the rows to a process that was ended.
+        np.save(file := Path(folder, "points.npy"), points)
+        executor = ProcessPoolExecutor(1)
+        try:
+            return executor.submit(lambda: model.fit_predict(np.load(file))).result()
+        finally:
+            executor.shutdown(kill_workers=True)
 
 
 def _silhouette(x: Floats, size: int, mst: Mst) -> tuple[int, int, float, float]:

@@ -205,7 +205,7 @@ def partitions(x: Floats, tolerance: float, least_rows: int, most_groups: int) -
     for i, j in zip(*np.triu_indices(x.shape[1], 1), strict=True):
         together = in_long_run(np.abs(x[:, i] - x[:, j]) < tolerance, least_rows)
         leader[together, j] = np.minimum(leader[together, j], leader[together, i])
-    partition = np.unique(leader, axis=0, return_inverse=True)[1]
+    partition = np.unique(leader, axis=0, return_inverse=True)[1].ravel()  # 2-D in NumPy 2.0.0
     n_groups = (leader == np.arange(x.shape[1])).sum(axis=1)
     ordered = (n_groups <= most_groups) & in_long_run(partition + 1, least_rows)
     states = np.full(len(x), NOISE)

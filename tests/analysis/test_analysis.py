@@ -16,7 +16,8 @@ def test_summary_is_plain_and_starts_with_the_reference_columns(exact, reference
     assert json.loads(json.dumps(summary, allow_nan=False)) == summary
 
 
-@pytest.mark.filterwarnings("error")
+# Python warns of a docstring in hdbscan 0.8.41 whenever it compiles that module.
+@pytest.mark.filterwarnings("error", "ignore:invalid escape sequence")
 @pytest.mark.parametrize("mst", ["exact", "approximate"])
 @pytest.mark.parametrize(
     ("x", "n_ruins"),

@@ -22,13 +22,13 @@ def test_an_error_in_a_thread_reaches_the_caller():
         for_each(lambda item, _: 1 / item, [1, 0, 2], "testing")
 
 
-@pytest.mark.parametrize("mst", ["exact", "approximate"])
-def test_ctrl_c_ends_a_clustering_of_many_minutes_and_leaves_nothing_running(mst):
+@pytest.mark.parametrize(("mst", "wait"), [("exact", 2), ("approximate", 0.4), ("approximate", 2)])
+def test_ctrl_c_ends_a_clustering_of_many_minutes_and_leaves_nothing_running(mst, wait):
     code = f"""
 import os, signal, threading, numpy as np, psutil, cilib
 x = np.random.default_rng(0).normal(size=(400_000, 30))
 cilib.cluster(x[:100], mst={mst!r})
-threading.Timer(2, os.kill, [os.getpid(), {signal.SIGINT:d}]).start()
+threading.Timer({wait}, os.kill, [os.getpid(), {signal.SIGINT:d}]).start()
 try:
     cilib.cluster(x, mst={mst!r})
 except KeyboardInterrupt:

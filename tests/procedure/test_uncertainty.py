@@ -6,7 +6,7 @@ import cilib
 
 def test_residence_interval_equals_scipys(paper):
     lengths = paper.visits.query("state == -1")["length"]
-    theirs = stats.bootstrap([lengths], lambda v, axis: v.mean(axis), method="percentile", rng=0)
+    theirs = stats.bootstrap([lengths], np.mean, method="percentile", random_state=0)
     ours = cilib.residence_intervals(paper.labels).loc[-1, ["lower", "upper"]]
     assert ours.tolist() == pytest.approx(list(theirs.confidence_interval), rel=0.02)
 

@@ -228,6 +228,8 @@ def test_wav(tmp_path, samples):
 def test_eeg_equals_mne(tmp_path, raw, name):
     import mne
 
+    if name == "a.bdf":
+        pytest.importorskip("mne", "1.11")  # the first that writes this format
     path = tmp_path / name
     raw.save(path) if "fif" in name else raw.export(path)
     frame = read_trajectory(path)
