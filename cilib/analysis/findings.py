@@ -240,8 +240,8 @@ class Findings:
         ``mean_transition_time`` to ``tests_passed`` are then None.
         """
         values: dict[str, Any] = {
-            "shannon_variance": entropy_variance(self.shannon_entropy),
-            "permutation_variance": entropy_variance(self.permutation_entropy),
+            "shannon_variance": entropy_variance(self.shannon_entropy.to_numpy()),
+            "permutation_variance": entropy_variance(self.permutation_entropy.to_numpy()),
             "decided_by": self.judgement.deciding and self.judgement.deciding.name,
             "rows_needed": self.judgement.rows_needed,
         }

@@ -52,11 +52,6 @@ def subroutine(function: Function) -> Function:
     return cast(Function, njit(**_SUBROUTINE)(function))
 
 
-def contracted(function: Function) -> Function:
-    """Compile a subroutine that may fuse × and +, which is faster and only rounds less."""
-    return cast(Function, njit(fastmath={"contract"}, **_SUBROUTINE)(function))
-
-
 def inlined(function: Function) -> Function:
     """Compile a subroutine into its callers, where passing its many arrays would cost too much."""
     return cast(Function, njit(forceinline=True, **_SUBROUTINE)(function))

@@ -11,11 +11,10 @@ import numpy as np
 from cilib.base.checks import Floats, Ints
 from cilib.base.compiling import inlined, kernel, subroutine
 from cilib.base.threads import Signals, for_each
-from cilib.clustering._kd_tree import KDTree, is_brief, squared_distance
+from cilib.clustering._kd_tree import FEW_COLUMNS, KDTree, is_brief, squared_distance
 from cilib.clustering._lanes import Singles, aligned, count_up_to, measure, padded, rounding_error
 
 _MIXED = -1  # the component of a node whose points lie in several
-_FEW_COLUMNS = 6  # up to here, boxes rule out so many pairs that a sketch would not pay
 
 
 class _Forest(NamedTuple):
@@ -78,7 +77,7 @@ def boruvka(tree: KDTree, core: Floats) -> tuple[Ints, Floats]:
 
 def _sketch(tree: KDTree) -> _Sketch:
     n_columns = tree.points.shape[1]
-    points = tree.points if n_columns > _FEW_COLUMNS else tree.points[:0]
+    points = tree.points if n_columns > FEW_COLUMNS else tree.points[:0]
     by_row, by_column = np.empty(points.shape, np.float32), aligned(n_columns, len(points))
     np.subtract(points, (tree.low[0] + tree.high[0]) / 2, out=by_row)
     by_column[:, : len(points)], by_column[:, len(points) :] = by_row.T, np.inf

@@ -8,6 +8,7 @@ from cilib.base.checks import Floats, Ints
 from cilib.base.compiling import kernel, subroutine
 from cilib.base.threads import Signals, for_each
 
+FEW_COLUMNS = 6  # up to here, boxes rule out so many pairs that nothing else would pay
 _BRIEF = 2**17  # values in a tree on which no step lasts a second
 
 

@@ -1,30 +1,36 @@
-"""Distances and order statistics in single precision, in loops that compile to SIMD.
+"""Distances in single precision, in loops that compile to SIMD.
 
 The casts matter: unsigned indices need no test for wrapping around, and 32-bit counters fill
-eight lanes where 64-bit ones fill four.
+eight lanes where 64-bit ones fill four. Lines are padded with infinity to a multiple of the lanes,
+so no loop has a scalar tail.
 """
 
+from typing import Any
+
 import numpy as np
+from numba.cpython.unsafe import numbers
 from numpy.typing import NDArray
 
-from cilib.base.compiling import contracted, subroutine
+from cilib.base.compiling import subroutine
+from cilib.clustering._vectors import LANES, measure_lanes
 
 Singles = NDArray[np.float32]
 # Kernels pass np.int64(0) for 0, since numba compiles a function anew for each literal.
 Index = int | np.int64
+_trailing_zeros: Any = numbers.trailing_zeros
 
-LANES = 32  # lines are padded with infinity to a multiple of this, so no loop has a scalar tail
-_TILE = 384  # candidates whose sums, for a batch of queries, stay in the fastest cache
-_ROUNDING = 2.0**-24
+_TILE = 2**12  # coordinates that stay in the fastest cache while a batch of queries is measured
+ROUNDING = 2.0**-24
 _UNDERFLOW = 1e-17  # a distance whose square single precision may lose
 _INFINITY = 0x7F800000  # as bits; non-negative floats sort like their bits
 
 
-def aligned(n_lines: int, size: int) -> Singles:
+def aligned(n_lines: int, size: int, dtype: type = np.float32) -> NDArray[Any]:
     """Allocate lines with room for padding, each starting on a 64-byte cache line."""
-    width = (size // LANES + 2) * LANES + 16
-    memory = np.empty(n_lines * width + 16, np.float32)
-    offset = -memory.ctypes.data % 64 // 4
+    step = 64 // np.dtype(dtype).itemsize
+    width = (size // LANES + 2) * LANES + step
+    memory: NDArray[Any] = np.empty(n_lines * width + step, dtype)
+    offset = -memory.ctypes.data % 64 // memory.itemsize
     return memory[offset : offset + n_lines * width].reshape(n_lines, width)
 
 
@@ -37,25 +43,25 @@ def padded(size: int) -> int:
 @subroutine
 def rounding_error(distance: float, offset: float, n_columns: int) -> float:
     """Bound the error of a measured distance, from a query at ``offset`` from the origin."""
-    return _ROUNDING * (3 * offset + (n_columns / 2 + 6) * distance) + _UNDERFLOW
+    return ROUNDING * (3 * offset + (n_columns / 2 + 6) * distance) + _UNDERFLOW
 
 
-@contracted
-def measure(candidates: Singles, start: Index, size: int, queries: Singles, out: Singles) -> None:
-    """Write the squared distances from queries (rows) to ``size`` candidates (columns)."""
-    n_columns, end = len(candidates), padded(size)
-    tile = _TILE if len(queries) > 1 else max(end, LANES)
-    first = 0
+@subroutine
+def measure(
+    candidates: Singles, start: Index, size: int, queries: Singles, out: NDArray[Any]
+) -> None:
+    """Write squared distances, or their short keys, from queries (rows) to candidates (columns)."""
+    first, end = 0, padded(size)
+    tile = padded(_TILE // len(candidates) + 1) if len(queries) > 1 else end
     while first < end:
-        span = range(np.uint64(first), np.uint64(min(first + tile, end)))
-        for c in range(0, n_columns, 3):
-            for i in range(len(queries)):
-                x, y, z = queries[i, c], queries[i, c + 1], queries[i, c + 2]
-                for j in span:
-                    at = np.uint64(start) + j
-                    dx, dy = candidates[c, at] - x, candidates[c + 1, at] - y
-                    dz = candidates[c + 2, at] - z
-                    out[i, j] = (out[i, j] if c else np.float32(0)) + dx * dx + dy * dy + dz * dz
+        for i in range(len(queries)):
+            query, line, last = queries[i], out[i], min(first + tile, end)
+            if len(candidates) == 3:  # the same loop, but the compiler can unroll its sum
+                for j in range(first, last, LANES):
+                    measure_lanes(candidates, start + j, query, line, j)
+            else:
+                for j in range(first, last, LANES):
+                    measure_lanes(candidates, start + j, query, line, j)
         first += tile
 
 
@@ -69,55 +75,6 @@ def count_up_to(values: Singles, limit: float) -> int:
 
 
 @subroutine
-def select(
-    values: Singles, rank: int, guess: float, k: int, tolerance: float
-) -> tuple[float, float]:
-    """Bracket the ``rank``-th smallest value, by counting the values up to better guesses.
-
-    The roots of the two bounds differ by at most ``tolerance``; with 0 both are the answer.
-    A bound moves on to the nearest value, which costs more than counting, only if that is the
-    answer or if the count is stuck, as it is on ties.
-    """
-    low, high = 0.0, np.inf
-    n_below, n_up_to = -1, -1  # the values under low and those up to high, once counted
-    attempt, stride = 0, 1.0 / k
-    while True:
-        guess = np.float64(np.float32(guess))
-        if not low <= guess < high:
-            guess = low
-        count = count_up_to(values, guess)
-        snap = (count == rank) | (count == rank - 1) | (count == n_below) | (count == n_up_to)
-        if count >= rank:
-            high, n_up_to = _at_most(values, guess) if snap else guess, count
-            low = high if count == rank else low
-        else:
-            low, n_below = next_above(values, guess) if snap else guess, count
-            high = low if count == rank - 1 else high
-        if low == high or (tolerance and np.sqrt(high) - np.sqrt(low) < tolerance):
-            return low, high
-        # In a plane, the squared distance grows in proportion to the count, k at the answer.
-        if n_up_to < 0:
-            guess = min(low * (1 + stride * (rank - count)), 1e30)
-        elif n_below < 0:
-            guess = high / (1 + stride * min(count - rank + 1, k))
-        elif attempt < 4 or (attempt % 2 and attempt < 16):
-            guess = low + (high - low) * (rank - n_below - 0.5) / (n_up_to - n_below)
-        else:  # interpolation is slow on a lopsided sample
-            guess = np.sqrt(low * high)
-        attempt, stride = attempt + 1, stride * 2
-
-
-@subroutine
-def _at_most(values: Singles, limit: float) -> float:
-    """Return the largest value up to ``limit``."""
-    pivot, best = np.float32(limit).view(np.int32), np.int32(0)
-    for j in range(len(values)):
-        bits = np.float32(values[j]).view(np.int32)
-        best = max(best, bits if bits <= pivot else np.int32(0))
-    return np.float64(np.int32(best).view(np.float32))
-
-
-@subroutine
 def next_above(values: Singles, limit: float) -> float:
     """Return the smallest value over ``limit``."""
     pivot, best = np.float32(limit).view(np.int32), np.int32(_INFINITY)
@@ -125,3 +82,9 @@ def next_above(values: Singles, limit: float) -> float:
         bits = np.float32(values[j]).view(np.int32)
         best = min(best, np.int32(_INFINITY) if bits <= pivot else bits)
     return np.float64(np.int32(best).view(np.float32))
+
+
+@subroutine
+def lowest_bit(bits: np.uint64, first: int) -> tuple[int, np.uint64]:
+    """Return the place of the lowest bit that is set, counted from ``first``, and the others."""
+    return first + int(np.int64(_trailing_zeros(bits))), bits & (bits - np.uint64(1))

@@ -6,6 +6,7 @@ import numpy as np
 
 from cilib.base.checks import GAP, NOISE, Floats, Ints
 from cilib.base.progress import progress
+from cilib.clustering._core_distances import shell_size
 from cilib.clustering._extension import extend_labels
 from cilib.clustering._hierarchy import select_clusters
 from cilib.clustering.density import LEAST_CLUSTER_SIZE, Mst, cluster, is_one_point
@@ -17,7 +18,6 @@ _FREE_WORK = 20_000**2 * (100 + _OVERHEAD)  # all pairs of the paper's 20,000 ro
 _WORK_A_ROW = 150_000  # enough for motion that fills about four dimensions
 _MOST_VALUES = 20_000_000  # the exact tree holds several copies of them
 _PROBES = 32
-_LEAF = 16  # about the number of rows that share their candidates
 
 
 def cluster_affordably(
@@ -88,16 +88,11 @@ def _free_rows(n_columns: int) -> int:
 
 def _candidates(x: Floats, min_samples: int) -> float:
     """Estimate with how many rows the search for core distances compares each row."""
-    from scipy.spatial.distance import cdist
-
     x = x / (max(x.max(), -x.min()) or 1)
     counts = []
     with progress("estimating the work", _PROBES) as task:
         for row in even_sample(len(x), _PROBES):
-            distances = cdist(x[row : row + 1], x)[0]
-            most = max(min_samples, _LEAF)
-            nearest = np.sort(np.partition(distances, most)[: most + 1])
-            counts.append(np.sum(np.abs(distances - nearest[min_samples]) < 2 * nearest[_LEAF]))
+            counts.append(shell_size(x, row, min_samples))
             task.advance()
     return float(np.mean(counts))
 

@@ -83,8 +83,11 @@ def _times_power_of_two(x: Floats, exponent: int) -> Floats:
 
 
 def _stable_order(values: Floats) -> Ints:
-    """Equal ``argsort(kind="stable")``, by two of NumPy's unstable sorts, which are far faster."""
-    order = np.argsort(values)
-    ordered = values[order]
-    tie_group = np.concatenate([[0], np.cumsum(ordered[1:] != ordered[:-1])])
-    return np.sort(tie_group << 32 | order) & (2**32 - 1)
+    """Equal ``argsort(kind="stable")`` for values from 0 up, but far faster.
+
+    Such values sort like their bits. With the last bits replaced by the position, a plain sort
+    leaves so little out of order that the stable one is quick.
+    """
+    last = (1 << len(values).bit_length()) - 1
+    order = np.sort(values.view(np.int64) & ~last | np.arange(len(values))) & last
+    return order[np.argsort(values[order], kind="stable")]

@@ -12,7 +12,10 @@ from scipy.spatial.distance import cdist
 from threadpoolctl import threadpool_limits
 
 import cilib
+from cilib.clustering._all_pairs import by_all_pairs
 from cilib.clustering._hierarchy import select_clusters
+from cilib.clustering._kd_tree import build_tree
+from cilib.clustering._shells import by_shells
 from cilib.clustering.spanning_tree import _stable_order
 
 
@@ -41,10 +44,10 @@ def prim(weights):
     return np.sort(found)
 
 
-@pytest.mark.parametrize(
-    "kind",
-    ["plain", "duplicates", "lattice", "few", "line", "tails", "far apart", "scales", "jitter"],
-)
+KINDS = ["plain", "duplicates", "lattice", "few", "line", "tails", "far apart", "scales", "jitter"]
+
+
+@pytest.mark.parametrize("kind", KINDS)
 @given(st.integers(0, 999), st.integers(21, 500), st.integers(1, 20), st.floats(0, 1))
 def test_tree_equals_the_definition(kind, seed, n, dimension, share):
     x, k = blobs(seed, n, dimension, kind), max(int(share**3 * (n - 1)), 1)
@@ -55,6 +58,27 @@ def test_tree_equals_the_definition(kind, seed, n, dimension, share):
     np.testing.assert_allclose(tree.core_distances, core, rtol=1e-14)
     np.testing.assert_allclose(tree.weights, prim(weights), rtol=1e-14)
     np.testing.assert_allclose(tree.weights, weights[*tree.edges.T], rtol=1e-14)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize(("n", "dimension", "k"), [(70, 7, 69), (1025, 200, 1), (3000, 12, 300)])
+def test_shells_finish_exactly_what_comparing_all_pairs_leaves(kind, n, dimension, k):
+    x = blobs(n, n, dimension, kind)
+    tree, core = build_tree(x / np.abs(x).max(), 24), np.full(n, np.nan)
+    expected = np.sort(cdist(tree.points, tree.points, "sqeuclidean"))[:, k]
+    by_all_pairs(tree.points, k, core)
+    if kind == "plain":
+        assert np.isnan(core).mean() < 0.01
+    core[::5] = np.nan
+    by_shells(tree, k, core)
+    np.testing.assert_allclose(core, expected, rtol=1e-13)
+
+
+def test_wide_noise_in_threads_has_the_core_distances_of_a_plain_search():
+    x = np.random.default_rng(0).normal(size=(9000, 20))
+    with threadpool_limits(2):
+        core = cilib.exact_spanning_tree(x, 135).core_distances
+    np.testing.assert_allclose(core[::9], np.sort(cdist(x[::9], x))[:, 135], rtol=1e-14)
 
 
 @pytest.mark.parametrize("dimension", [1, 2, 3, 5, 10, 20])
@@ -98,9 +122,10 @@ def test_a_tree_built_in_threads_is_exact_and_the_same(kind):
     np.testing.assert_allclose(shared.core_distances[::7], expected, rtol=1e-14)
 
 
-@given(st.lists(st.integers(0, 9), min_size=1))
-def test_edges_of_equal_weight_keep_their_order(weights):
-    assert np.array_equal(_stable_order(np.array(weights, float)), np.argsort(weights, stable=True))
+@given(st.lists(st.integers(0, 9), min_size=1), st.sampled_from([(0, 1), (1, 2.0**-52)]))
+def test_edges_of_equal_weight_keep_their_order(steps, line):
+    weights = line[0] + line[1] * np.array(steps, float)
+    assert np.array_equal(_stable_order(weights), np.argsort(weights, stable=True))
 
 
 def test_a_spiral_through_a_hundred_decades_is_exact():

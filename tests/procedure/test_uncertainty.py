@@ -1,3 +1,4 @@
+import numpy as np
 import pytest
 from scipy import stats
 
@@ -6,7 +7,8 @@ import cilib
 
 def test_residence_interval_equals_scipys(paper):
     lengths = paper.visits.query("state == -1")["length"]
-    theirs = stats.bootstrap([lengths], np.mean, method="percentile", random_state=0)
+    rng = np.random.default_rng(0)
+    theirs = stats.bootstrap([lengths], np.mean, method="percentile", random_state=rng)
     ours = cilib.residence_intervals(paper.labels).loc[-1, ["lower", "upper"]]
     assert ours.tolist() == pytest.approx(list(theirs.confidence_interval), rel=0.02)
 
