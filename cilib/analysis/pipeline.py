@@ -239,14 +239,14 @@ def _analyze(record: Recording, settings: Settings) -> Analysis:
         )
     with progress("clustering"):
         found, notes = _ruins(made.points, settings)
-    chosen_names = [names[i] for i in chosen]
+    chosen_names = pd.Index([names[i] for i in chosen])
     return Analysis(
         x=x,
         names=names,
         index=record.index,
         points=made.points,
         shannon_entropy=pd.DataFrame(shannon, columns=chosen_names, copy=False),
-        permutation_entropy=pd.DataFrame(permutation, columns=chosen_names, copy=False),
+        permutation_entropy=pd.DataFrame(permutation, columns=chosen_names.view(), copy=False),
         notes=(*record.notes, *made.notes, *notes),
         reader_warnings=record.warnings,
         sampling_interval=record.sampling_interval,

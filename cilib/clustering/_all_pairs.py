@@ -48,7 +48,7 @@ def by_all_pairs(points: Floats, k: int, core: Floats) -> None:
     """Write each point's squared distance to its k-th neighbour to ``core``, if it is found."""
     n, n_columns = points.shape
     order = np.random.default_rng(0).permutation(n)
-    n_blocks, room = -(-n // _BLOCK), 32 * (int(1.6 * _SURE * math.sqrt(k) + 16) // 32 + 1)
+    n_blocks, room = -(-n // _BLOCK), _room(k)
     by_row, by_lane = _factors(points, order)
     bands = _Bands(
         np.full(n, -np.inf, np.float32),
@@ -59,7 +59,7 @@ def by_all_pairs(points: Floats, k: int, core: Floats) -> None:
         np.empty((n, room), np.int32),
         k + 1,
         n,
-        (n_columns + 8) * ROUNDING,
+        _rounding(n_columns),
     )
     met, locks = np.zeros(n_blocks, np.int64), [threading.RLock() for _ in range(n_blocks)]
 
@@ -73,6 +73,23 @@ def by_all_pairs(points: Floats, k: int, core: Floats) -> None:
     pairs = [(a, b) for turn in blocks for a in blocks if a <= (b := (turn - a) % n_blocks)]
     for_each(compare, pairs, "measuring densities", total=len(pairs), brief=is_brief(points))
     _settle(points, order, bands, np.empty(room), core)
+
+
+def stands_out(distances: Floats, k: int, n_columns: int) -> bool:
+    """Whether a point's k-th neighbour has so few rivals, after rounding, that it can be found."""
+    squares = distances**2
+    kth = np.partition(squares, k)[k]
+    error = 13 * _rounding(n_columns) * np.median(squares)  # about as in _around
+    return bool(np.count_nonzero(np.abs(squares - kth) <= error) < _room(k) / 2)
+
+
+def _room(k: int) -> int:
+    """Return the length of a list, with room to spare around the widest band."""
+    return 32 * (int(1.6 * _SURE * math.sqrt(k) + 16) // 32 + 1)
+
+
+def _rounding(n_columns: int) -> float:
+    return (n_columns + 8) * ROUNDING
 
 
 def _factors(points: Floats, order: Ints) -> tuple[Singles, Singles]:

@@ -4,7 +4,7 @@ import numpy as np
 
 from cilib.base.checks import Floats, Ints
 from cilib.base.compiling import kernel
-from cilib.clustering._all_pairs import by_all_pairs
+from cilib.clustering._all_pairs import by_all_pairs, stands_out
 from cilib.clustering._kd_tree import FEW_COLUMNS, KDTree, squared_distance
 from cilib.clustering._shells import by_shells
 
@@ -18,28 +18,36 @@ def squared_core_distances(tree: KDTree, min_samples: int) -> Floats:
     if (line := _common_column(tree)) is not None:
         _slide(tree.points, np.argsort(line), min_samples, core)
         return core
-    if _shells_are_thick(tree, min_samples):
+    if _suits_all_pairs(tree.points, min_samples):
         by_all_pairs(tree.points, min_samples, core)
     by_shells(tree, min_samples, core)
     return core
 
 
-def _shells_are_thick(tree: KDTree, k: int) -> bool:
-    """Whether comparing all pairs is faster, by costs that were measured."""
-    n, n_columns = tree.points.shape
+def _suits_all_pairs(points: Floats, k: int) -> bool:
+    """Whether comparing all pairs is the faster search, by some points and by measured costs."""
+    n, n_columns = points.shape
     if n_columns <= FEW_COLUMNS or n <= _LEAF:
         return False
-    probes = np.linspace(0, n - 1, _PROBES + 2).astype(int)[1:-1]
-    size = np.mean([shell_size(tree.points, i, k) for i in probes])
-    return bool(8 * n_columns * size >= (n_columns + 25) * n)
+    rows = np.linspace(0, n - 1, _PROBES + 2).astype(int)[1:-1]
+    probes = [distances_from(points, i) for i in rows]
+    size = np.mean([shell_size(distances, k) for distances in probes])
+    thick = 8 * n_columns * size >= (n_columns + 25) * n
+    return bool(thick) and all(stands_out(distances, k, n_columns) for distances in probes)
 
 
-def shell_size(points: Floats, i: int, k: int) -> int:
-    """Estimate with how many points the search by shells compares point ``i``."""
-    distances, most = np.empty(len(points)), max(k, _LEAF)
-    _measure_all(points, i, distances)
+def shell_size(distances: Floats, k: int) -> int:
+    """Estimate, from a point's distances to all, with how many the search by shells compares it."""
+    most = max(k, _LEAF)
     nearest = np.sort(np.partition(distances, most)[: most + 1])
     return int(np.count_nonzero(np.abs(distances - nearest[k]) < 2 * nearest[_LEAF]))
+
+
+def distances_from(points: Floats, i: int) -> Floats:
+    """Return the distances from point ``i`` to all."""
+    distances = np.empty(len(points))
+    _measure_all(points, i, distances)
+    return distances
 
 
 @kernel

@@ -9,7 +9,7 @@ from cilib.base.compiling import kernel, subroutine
 from cilib.base.threads import Signals, for_each
 
 FEW_COLUMNS = 6  # up to here, boxes rule out so many pairs that nothing else would pay
-_BRIEF = 2**17  # values in a tree on which no step lasts a second
+_BRIEF = 2**16  # values in a tree on which no step lasts long: the paper has 60,000
 
 
 class KDTree(NamedTuple):

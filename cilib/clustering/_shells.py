@@ -14,6 +14,7 @@ bits of the distances. The few candidates left in doubt are measured again in do
 
 import math
 from itertools import pairwise
+from queue import SimpleQueue
 from typing import NamedTuple
 
 import numpy as np
@@ -54,10 +55,14 @@ _CACHED = 2**13  # numbers that fit in it
 
 
 class _Shells(NamedTuple):
-    """The shells around the nodes on the way down from the root, one for each level."""
+    """The shells around the nodes on the way down from the root, one for each level.
 
-    members: Indices  # (levels, rows): the candidates
-    coordinates: Singles  # (levels, columns, rows): theirs, less the centre, times the scale
+    Their members follow each other, so the memory that thin shells leave is never touched.
+    """
+
+    members: Indices  # the candidates
+    coordinates: Singles  # (columns, members): theirs, less the centre, times the scale
+    first: Ints  # where each level's members start
     centre: Floats
     scale: Floats
     inner: Floats  # the radii between which it holds every candidate of the level above
@@ -76,38 +81,52 @@ class _Scratch(NamedTuple):
     stack: Ints
 
 
-def by_shells(tree: KDTree, min_samples: int, core: Floats) -> None:
+def by_shells(tree: KDTree, k: int, core: Floats) -> None:
     """Write squared core distances, in the tree's order, wherever ``core`` holds NaN."""
-    n_rows, n_columns = tree.points.shape
+    missing, brief = np.isnan(core), is_brief(tree.points)
+    if not missing.any():
+        return
     sides = (tree.high - tree.low).max(axis=1)
-    finest = max(sides[sides > 0].min(initial=1), 1e-162)  # smaller squares are zero
-    n_levels = int(math.log(n_rows, _SHRINK) - math.log(finest, _ZOOM)) + 4
+    n_threads = 1 if brief else available_threads()
+    # Memory that the threads themselves ask for is not reused by later stages.
+    spare: SimpleQueue[tuple[_Shells, _Scratch]] = SimpleQueue()
+    for _ in range(n_threads):
+        spare.put(_workspace(tree, sides, k))
 
     def search(part: tuple[int, int], signals: Signals) -> None:
-        shells = _Shells(
-            np.empty((n_levels, n_rows + 2 * LANES), np.uint32),
-            aligned(n_levels * n_columns, n_rows).reshape(n_levels, n_columns, -1),
-            np.empty((n_levels, n_columns)),
-            *np.ones((3, n_levels)),
-            *(np.full(n_levels, first) for first in (n_rows, min_samples + 1, n_rows)),
-        )
-        shells.members[0, :n_rows] = np.arange(n_rows)
-        scratch = _Scratch(
-            np.empty((_BATCH, n_columns), np.float32),
-            np.empty(_BATCH),
-            aligned(_BATCH, n_rows, np.int16),
-            np.empty(n_rows + 1, np.uint32),
-            np.empty(n_rows),
-            np.zeros((len(tree.left) + 1, 2), np.int64),
-        )
-        _descend(tree, sides, min_samples, *part, shells, scratch, core, signals)
+        shells, scratch = spare.get()
+        _descend(tree, sides, k, *part, shells, scratch, core, signals)
+        spare.put((shells, scratch))
 
-    brief = is_brief(tree.points)
-    n_parts = 1 if brief else 4 * available_threads()
-    missing = np.isnan(core)
-    edges = pairwise(n_rows * i // n_parts for i in range(n_parts + 1))
+    n_parts = 1 if brief else 4 * n_threads
+    edges = pairwise(len(core) * i // n_parts for i in range(n_parts + 1))
     parts = [(first, last) for first, last in edges if missing[first:last].any()]
     for_each(search, parts, "measuring densities", total=int(missing.sum()), brief=brief)
+
+
+def _workspace(tree: KDTree, sides: Floats, k: int) -> tuple[_Shells, _Scratch]:
+    """Allocate what one search needs. The root's shell holds every point."""
+    n_rows, n_columns = tree.points.shape
+    finest = max(sides[sides > 0].min(initial=1), 1e-162)  # smaller squares are zero
+    n_levels = int(math.log(n_rows, _SHRINK) - math.log(finest, _ZOOM)) + 4
+    room = n_levels * (n_rows + 2 * LANES)
+    shells = _Shells(
+        np.empty(room, np.uint32),
+        aligned(n_columns, room),
+        np.zeros(n_levels, np.int64),
+        np.empty((n_levels, n_columns)),
+        *np.ones((3, n_levels)),
+        *(np.full(n_levels, first) for first in (n_rows, k + 1, n_rows)),
+    )
+    shells.members[:n_rows] = np.arange(n_rows)
+    return shells, _Scratch(
+        np.empty((_BATCH, n_columns), np.float32),
+        np.empty(_BATCH),
+        aligned(_BATCH, n_rows, np.int16),
+        np.empty(n_rows + 1, np.uint32),
+        np.empty(n_rows),
+        np.empty((len(tree.left) + 1, 2), np.int64),
+    )
 
 
 @kernel
@@ -124,7 +143,7 @@ def _descend(
 ) -> None:
     """Write the core distances of the points from ``first`` up to ``last``."""
     points, stack = tree.points, scratch.stack
-    root = np.int64(0)
+    stack[0, 0] = stack[0, 1] = root = np.int64(0)
     radius = _ball(tree, root, shells.centre[0])
     shells.scale[0] = 1 / radius if radius else 1.0
     _gather(points, shells, root)
@@ -199,7 +218,9 @@ def _thin(
     error = rounding_error(outer, scratch.offsets[0], shells.centre.shape[1])
     inside, within = max(short_key(inner - 3 * error) - 1, -1), short_key(outer + 3 * error)
     n_inside = count_keys(keys, inside)
-    shells.size[below] = _sift(keys, inside, within, shells.members[level], shells.members[below])
+    members = shells.members[shells.first[level] :]
+    shells.first[below] = shells.first[level] + len(keys)
+    shells.size[below] = _sift(keys, inside, within, members, members[len(keys) :])
     shells.rank[below] = shells.rank[level] - n_inside
     shells.inner[below] = (inner - 2 * error) / scale if n_inside else -np.inf
     whole = n_inside + shells.size[below] == shells.size[level]
@@ -231,7 +252,7 @@ def _exact(
     rank, answer = shells.rank[level], 0.0
     low, high, n_inside = bracket(keys, rank, short_key(guess * scale), _SLOPE / k, _FEW)
     for _ in range(2):
-        n_doubtful = _sift(keys, low, high, shells.members[level], scratch.doubtful)
+        n_doubtful = _sift(keys, low, high, shells.members[shells.first[level] :], scratch.doubtful)
         for j in range(n_doubtful):
             scratch.exact[j] = squared_distance(points, i, np.int64(scratch.doubtful[j]))
         answer = quickselect(scratch.exact, n_doubtful, rank - n_inside - 1)
@@ -278,16 +299,16 @@ def _ball(tree: KDTree, node: Index, centre: Floats) -> float:
 @subroutine
 def _gather(points: Floats, shells: _Shells, level: Index) -> None:
     """Fill in the coordinates of a shell's members."""
-    out, members, centre = shells.coordinates[level], shells.members[level], shells.centre[level]
-    size, scale = shells.size[level], shells.scale[level]
+    out, members, centre = shells.coordinates, shells.members, shells.centre[level]
+    first, size, scale = shells.first[level], shells.size[level], shells.scale[level]
     for c in range(0, len(centre), 3):
         x, y, z = centre[c], centre[c + 1], centre[c + 2]
-        for j in range(size):
+        for j in range(np.uint64(first), np.uint64(first + size)):
             i = members[j]
             out[c, j] = (points[i, c] - x) * scale
             out[c + 1, j] = (points[i, c + 1] - y) * scale
             out[c + 2, j] = (points[i, c + 2] - z) * scale
-        for j in range(size, padded(size)):
+        for j in range(first + size, first + padded(size)):
             out[c, j] = out[c + 1, j] = out[c + 2, j] = np.inf
 
 
@@ -303,8 +324,8 @@ def _measure(points: Floats, shells: _Shells, level: int, scratch: _Scratch, lin
             total += coordinate * coordinate
         scratch.offsets[line + i] = np.sqrt(total)
     measure(
-        shells.coordinates[level],
-        np.int64(0),
+        shells.coordinates,
+        shells.first[level],
         shells.size[level],
         queries,
         scratch.keys[line:],

@@ -6,7 +6,7 @@ import numpy as np
 
 from cilib.base.checks import GAP, NOISE, Floats, Ints
 from cilib.base.progress import progress
-from cilib.clustering._core_distances import shell_size
+from cilib.clustering._core_distances import distances_from, shell_size
 from cilib.clustering._extension import extend_labels
 from cilib.clustering._hierarchy import select_clusters
 from cilib.clustering.density import LEAST_CLUSTER_SIZE, Mst, cluster, is_one_point
@@ -14,8 +14,10 @@ from cilib.clustering.spanning_tree import exact_spanning_tree
 
 # Work is counted in pairs of rows compared, times the columns plus an overhead for each pair.
 _OVERHEAD = 25
-_FREE_WORK = 20_000**2 * (100 + _OVERHEAD)  # all pairs of the paper's 20,000 rows, in 100 columns
+_FREE_ROWS = 20_000  # as in the paper
+_FREE_WORK = _FREE_ROWS**2 * (100 + _OVERHEAD)  # all their pairs, in 100 columns
 _WORK_A_ROW = 150_000  # enough for motion that fills about four dimensions
+_MOST_CANDIDATES = 10_000  # for a row; with more, their number still grows with the record
 _MOST_VALUES = 20_000_000  # the exact tree holds several copies of them
 _PROBES = 32
 
@@ -52,19 +54,19 @@ def cluster_affordably(
 
 
 def is_costly(points: Floats, rows: Ints, min_samples: int) -> bool:
-    """Whether the exact tree of these rows takes much work, both in all and for each row.
+    """Whether the exact tree of these rows takes much work, or work that outgrows the rows.
 
     The rule reads the data and not the clock, so it decides alike on every machine.
     """
     n_columns = points.shape[1]
-    if len(rows) <= _free_rows(n_columns):
+    if len(rows) <= min(_FREE_ROWS, _free_rows(n_columns)):
         return False
     if len(rows) * n_columns > _MOST_VALUES:
         return True
     if n_columns <= 3 and min_samples <= 300:  # no such record comes near the limit
         return False
-    work_a_row = _candidates(points[rows], min_samples) * (n_columns + _OVERHEAD)
-    return work_a_row > max(_WORK_A_ROW, _FREE_WORK / len(rows))
+    affordable = max(_WORK_A_ROW, _FREE_WORK / len(rows)) / (n_columns + _OVERHEAD)
+    return _candidates(points[rows], min_samples) > min(affordable, _MOST_CANDIDATES)
 
 
 def even_sample(n_rows: int, size: int) -> Ints:
@@ -82,7 +84,7 @@ def even_sample(n_rows: int, size: int) -> Ints:
 
 
 def _free_rows(n_columns: int) -> int:
-    """Return the most rows of which all pairs may be compared."""
+    """Return the most rows whose pairs take no more than the free work."""
     return math.isqrt(_FREE_WORK // (n_columns + _OVERHEAD))
 
 
@@ -92,7 +94,7 @@ def _candidates(x: Floats, min_samples: int) -> float:
     counts = []
     with progress("estimating the work", _PROBES) as task:
         for row in even_sample(len(x), _PROBES):
-            counts.append(shell_size(x, row, min_samples))
+            counts.append(shell_size(distances_from(x, row), min_samples))
             task.advance()
     return float(np.mean(counts))
 

@@ -89,7 +89,8 @@ def _forecast(states: States, delay: int) -> tuple[Forecast, float]:
 
     shifts = np.append(0, np.linspace(0.1 * n, 0.9 * n, N_SURROGATES).astype(int))
     nearest = np.zeros((len(past) - n, _NEIGHBOURS), np.int64)
-    distances = (past[:n] ** 2).sum(axis=1) - 2 * past[n:] @ past[:n].T
+    distances = -2 * past[n:] @ past[:n].T
+    distances += (past[:n] ** 2).sum(axis=1)
     _find_least(distances, nearest, np.full(nearest.shape, np.inf))
     misses = np.zeros(len(shifts))
     _add_misses(np.vstack([errors[:n]] * 2), errors[n:], nearest, shifts, misses)
