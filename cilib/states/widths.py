@@ -60,28 +60,26 @@ def ladder(view: View, widest: float) -> Iterator[int]:
 
 def candidates(view: View, widest: float) -> list[Candidate]:
     """Find the states at each width, until wider windows have stopped helping."""
-    found: list[Candidate] = []
+    found: dict[int, Candidate] = {}  # by the rung of the ladder
     top, idle = 0.0, 0
-    n_before = [0] * _NEIGHBOURS  # the candidates found before each width
-    for width in ladder(view, widest):
-        n_before.append(len(found))
+    for rung, width in enumerate(ladder(view, widest)):
         # Where a try is dear, doubling will do, unless the last came close and none has succeeded.
-        close = n_before[-1] > n_before[-2] and not top and not found[-1].sound.all()
+        close = not top and rung - 1 in found and not found[rung - 1].sound.all()
         cheap = 4 * len(view.z) <= _FEW_BLOCKS * width
         if (cheap or close or width.bit_count() == 1) and (current := at_width(view, width)):
             current = subdivided(current) if cheap else current
             agreement = 0.0
-            for i in range(n_before[-1 - _NEIGHBOURS], len(found)):
-                shared = _agreement(current, found[i].partition)
-                found[i] = replace(found[i], agreement=max(found[i].agreement, shared))
+            for near in found.keys() & range(rung - _NEIGHBOURS, rung):
+                shared = _agreement(current, found[near].partition)
+                found[near] = replace(found[near], agreement=max(found[near].agreement, shared))
                 agreement = max(agreement, shared)
-            found.append(Candidate(current, is_sound(current), agreement))
-        score = max((candidate.score for candidate in found), default=0)
+            found[rung] = Candidate(current, is_sound(current), agreement)
+        score = max((candidate.score for candidate in found.values()), default=0)
         idle = 0 if score >= 1.02 * top else idle + 1
         top = score
         if idle == _PATIENCE:
             break
-    return found
+    return list(found.values())
 
 
 def best(found: list[Candidate]) -> Candidate | None:

@@ -14,7 +14,7 @@ import numpy as np
 from cilib.base.checks import NOISE, Floats, check_integer
 from cilib.systems import held_out, planted, published
 from cilib.systems.flows import Flow, integrate
-from cilib.systems.instruments import INSTRUMENTS, observe, random_phases
+from cilib.systems.instruments import INSTRUMENTS, Instrument, observe, random_phases
 from cilib.systems.maps import gcm
 from cilib.systems.planted import ROWS, blobs, noise, stateless
 from cilib.systems.simulation import Simulation
@@ -97,7 +97,9 @@ def _paired_maps(seed: int) -> Simulation:
     return Simulation(x, np.where(published.in_long_run(pair + 1, 30), pair, NOISE))
 
 
-def _through(instrument: str, source: Callable[[int], Simulation], seed: int) -> Simulation:
+def _through(
+    instrument: str | Instrument, source: Callable[[int], Simulation], seed: int
+) -> Simulation:
     return observe(source(seed), instrument, seed)
 
 
@@ -170,6 +172,8 @@ NOT_ITINERANT = _families(
 )
 """The basic families that a detector should reject, by title."""
 
+_GISSINGER = partial(_published, published.gissinger_flow)
+
 FURTHER = _families(
     itinerant=True,
     sources={
@@ -183,11 +187,9 @@ FURTHER = _families(
 ) | _families(
     itinerant=False,
     sources={
-        "Gissinger's flow": partial(_published, published.gissinger_flow),
+        "Gissinger's flow": _GISSINGER,
         **{
-            f"Gissinger's flow {name}": partial(
-                _through, name, partial(_published, published.gissinger_flow)
-            )
+            f"Gissinger's flow {name}": partial(_through, name, _GISSINGER)
             for name in ("interpolated", "mixed", "in one channel")
         },
         "two levels": partial(planted.levels, n_levels=2, mean_stay=1000, noise=0.25),
@@ -225,7 +227,6 @@ _PLANTED = {
     "three voices": held_out.voices,
     "six basins": held_out.basins,
 }
-_GISSINGER = partial(_published, published.gissinger_flow)
 
 HELD_OUT = _families(
     itinerant=True,
@@ -234,8 +235,8 @@ HELD_OUT = _families(
         "fifteen maps": partial(held_out.many_maps, n_maps=15, epsilon=0.18),
         **{name: partial(source, tour="wandering") for name, source in _PLANTED.items()},
         **{
-            f"maps {name}": partial(held_out.observed, name, _paired_maps)
-            for name in held_out.INSTRUMENTS
+            f"maps {name}": partial(_through, instrument, _paired_maps)
+            for name, instrument in held_out.INSTRUMENTS.items()
         },
     },
 ) | _families(
@@ -244,10 +245,10 @@ HELD_OUT = _families(
         **{f"{name}, hopping": partial(make, tour="hopping") for name, make in _PLANTED.items()},
         **{f"{name} in a cycle": partial(make, tour="cycle") for name, make in _PLANTED.items()},
         "Rikitake's dynamo": held_out.dynamo,
-        "Gissinger's flow low-pass filtered": partial(
-            held_out.observed, "low-pass filtered", _GISSINGER
-        ),
-        "Gissinger's flow with spikes": partial(held_out.observed, "with spikes", _GISSINGER),
+        **{
+            f"Gissinger's flow {name}": partial(_through, held_out.INSTRUMENTS[name], _GISSINGER)
+            for name in ("low-pass filtered", "with spikes")
+        },
         "ion channel": held_out.ion_channel,
         "gusts in one channel": held_out.gusts,
         "two resonances": held_out.resonances,

@@ -4,12 +4,11 @@ If one of them ever leads to a change of a rule, it moves to ``controls.FURTHER`
 takes its place. Each function takes a seed, and returns 20,000 rows.
 """
 
-from collections.abc import Callable
-
 import numpy as np
 
 from cilib.base.checks import NOISE, Floats
 from cilib.systems.flows import Flow, integrate
+from cilib.systems.instruments import Instrument
 from cilib.systems.maps import gcm
 from cilib.systems.planted import ROWS, Tour, filtered, hops, itinerary, noise
 from cilib.systems.published import partitions
@@ -120,7 +119,7 @@ def _spiked(x: Floats, rng: np.random.Generator) -> Floats:
     return x + x.std() * (rng.random(x.shape) < 0.001) * rng.normal(0, 20, x.shape)
 
 
-INSTRUMENTS: dict[str, Callable[[Floats, np.random.Generator], Floats]] = {
+INSTRUMENTS: dict[str, Instrument] = {
     "saturated": lambda x, rng: np.tanh(1.5 * (x - x.mean(axis=0)) / x.std()),
     "low-pass filtered": lambda x, rng: filtered(0.5 * x, 0.5),
     "with spikes": _spiked,
@@ -128,9 +127,3 @@ INSTRUMENTS: dict[str, Callable[[Floats, np.random.Generator], Floats]] = {
         x - x.mean(axis=1, keepdims=True), 0.02 * x.std()
     ),
 }
-
-
-def observed(instrument: str, source: Callable[[int], Simulation], seed: int) -> Simulation:
-    """Record a motion through one of these ``INSTRUMENTS``."""
-    motion, rng = source(seed), np.random.default_rng([seed, 1])
-    return Simulation(INSTRUMENTS[instrument](motion.x, rng), motion.states)

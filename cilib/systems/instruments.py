@@ -8,13 +8,15 @@ from cilib.base.checks import Floats, check_choice, check_integer
 from cilib.systems.simulation import Simulation
 
 Generator = np.random.Generator
+Instrument = Callable[[Floats, Generator], Floats]
 
 
-def observe(motion: Simulation, instrument: str, seed: int = 0) -> Simulation:
-    """Record a motion through one of the ``INSTRUMENTS``. Its states follow the rows."""
-    check_choice("instrument", instrument, tuple(INSTRUMENTS))
-    rng = np.random.default_rng([check_integer("seed", seed, 0), 1])
-    x = INSTRUMENTS[instrument](motion.x, rng)
+def observe(motion: Simulation, instrument: str | Instrument, seed: int = 0) -> Simulation:
+    """Record a motion through a function, or one of the ``INSTRUMENTS``. States follow the rows."""
+    if not callable(instrument):
+        check_choice("instrument", instrument, tuple(INSTRUMENTS))
+        instrument = INSTRUMENTS[instrument]
+    x = instrument(motion.x, np.random.default_rng([check_integer("seed", seed, 0), 1]))
     return Simulation(x, np.repeat(motion.states, len(x) // len(motion.x)))
 
 
@@ -73,7 +75,7 @@ def _one_channel(x: Floats, rng: Generator) -> Floats:
     return x[:, :1].copy()
 
 
-INSTRUMENTS: dict[str, Callable[[Floats, Generator], Floats]] = {
+INSTRUMENTS: dict[str, Instrument] = {
     "interpolated": _interpolated,  # a cubic spline, at four rows a step
     "held": _held,  # each row three times
     "with noise": _noisy,  # white, a tenth of the standard deviation

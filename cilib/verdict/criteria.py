@@ -1,6 +1,5 @@
 """Judge a record's states, with one criterion for each part of the definition of itinerancy."""
 
-import math
 from dataclasses import replace
 
 import numpy as np
@@ -9,11 +8,10 @@ from cilib.base.checks import Floats, Ints
 from cilib.states import slowness
 from cilib.states.baseline import SUPPLE, trend_share
 from cilib.states.coordinates import find_coordinates
-from cilib.states.linearity import informative_channels
-from cilib.states.moments import views
 from cilib.states.ruins import Ruins
 from cilib.states.search import States, of_ruins
-from cilib.verdict.judgement import Criterion, Judgement, Kind, Status, Verdict
+from cilib.verdict.absence import TRENDING, explain_absence, rounded
+from cilib.verdict.judgement import Criterion, Judgement, Kind, Status
 from cilib.verdict.passages import progress, switch_paths
 from cilib.verdict.predictability import order_entropies, timing_spreads
 
@@ -27,9 +25,6 @@ MOST_UNEXPLAINED = 0.5
 _THIRD_STATE = 0.15  # the share of stays that states beyond two need for the order to count
 _MOST_WANDERING = 0.1  # the share of switches, in metastable switching
 _LEAST_STEPS = 5  # stays, for a staircase
-_TRENDING = 0.5  # the share of the variance in a baseline, for a drift
-_FEWEST_ROWS = 200  # in which the narrowest windows can show anything slow
-_SHORT = 1000  # delays: a record this short may lie within one stay
 
 _KIND_IF_FAILED: dict[str, Kind] = {
     "progress": "drift",
@@ -44,15 +39,10 @@ def judge_states(states: States) -> Judgement:
     if states.count < 2:
         return _without_states(states)
     n_switches = int(states.stays.switched.sum())
-    criteria = (
-        Criterion(
-            "lasting states", states.count, "≥", 2, "met", "There are states to move between."
-        ),
-        _switches(n_switches),
-        _no_progress(states),
-        _unpredictable(states, n_switches),
-        _wanders(states, n_switches),
-    )
+    lasting = _lasting(states, "met", "There are states to move between.")
+    stationary, wanders = _no_progress(states), _wanders(states, n_switches)
+    of_switches = (_switches(n_switches), stationary, _unpredictable(states, n_switches), wanders)
+    criteria = (lasting, *of_switches)
     failed = [criterion for criterion in criteria if criterion.status == "failed"]
     if failed:
         kind = _KIND_IF_FAILED[failed[0].name]
@@ -60,14 +50,14 @@ def judge_states(states: States) -> Judgement:
         if doubt.status == "met" or kind == "drift":
             return Judgement("not itinerant", criteria, None, kind)
         # The failure may be of the states and not of the motion, so it is no evidence.
-        doubted = (replace(c, status="undecided") if c in failed else c for c in criteria[1:])
-        return Judgement("inconclusive", (criteria[0], doubt, *doubted), None)
-    if any(c.status == "undecided" and c.value is not None for c in (criteria[2], criteria[4])):
+        doubted = (replace(c, status="undecided") if c in failed else c for c in of_switches)
+        return Judgement("inconclusive", (lasting, doubt, *doubted), None)
+    if any(c.status == "undecided" and c.value is not None for c in (stationary, wanders)):
         return Judgement("inconclusive", criteria, None)  # more rows would not help
     if any(criterion.status == "undecided" for criterion in criteria):
         factor = max(2 * LEAST_SWITCHES / max(n_switches, 1), 3)
         return Judgement(
-            "inconclusive", criteria, _rounded(factor * len(states.coordinates.present))
+            "inconclusive", criteria, rounded(factor * len(states.coordinates.present))
         )
     return Judgement("itinerant", criteria, None, "itinerancy")
 
@@ -77,48 +67,15 @@ def judge(x: Floats, clusters: Ints, labels: Ints, min_pc1: float) -> Judgement:
     return judge_states(of_ruins(find_coordinates(x), Ruins(x, clusters, labels), ""))
 
 
+def _lasting(states: States, status: Status, meaning: str) -> Criterion:
+    return Criterion("lasting states", states.count, "≥", 2, status, meaning)
+
+
 def _without_states(states: States) -> Judgement:
-    """Say no only on evidence: the record is long enough, and nothing slow is left over."""
-
-    def answer(kind: Kind, meaning: str, rows_needed: int | None = None) -> Judgement:
-        status: Status = "undecided" if kind == "unresolved" else "failed"
-        criterion = Criterion("lasting states", states.count, "≥", 2, status, meaning)
-        verdict: Verdict = "inconclusive" if kind == "unresolved" else "not itinerant"
-        return Judgement(verdict, (criterion,), rows_needed, kind)
-
-    coordinates, none = states.coordinates, states.notes[0].replace("were found:", "were found, as")
-    if states.absence == "periodic":
-        return answer("no lasting states", none)
-    if states.count == 1 and states.window > 1:
-        return answer("bursts from one state", "Every burst falls back into the same state.")
-    if len(coordinates.present) < _FEWEST_ROWS:
-        return answer("unresolved", "The record is too short to show a lasting state.", 10 * _SHORT)
-    if states.absence not in ("fast", "faint") and trend_share(coordinates, 4) >= _TRENDING:
-        return answer(
-            "drift", "A smooth trend holds most of the variance, and no states recur on it."
-        )
-    if states.absence in ("width", None) and any(map(slowness.slowest_scale, views(coordinates))):
-        return answer(
-            "unresolved",
-            "Something changes slowly, but there are no states at the given width. Try another "
-            "window=, or leave it out to have it chosen.",
-        )
-    wandering = states.absence == "unsound" and trend_share(coordinates, SUPPLE // 2) >= _TRENDING
-    if wandering or (
-        states.absence in ("faint", "unsound") and slowness.slower_than_linear(coordinates)
-    ):
-        return answer(
-            "unresolved",
-            "Something changes slowly, and not as linear noise does, but it falls into no distinct "
-            "states. Try a longer or more densely sampled record, other channels, or window=.",
-        )
-    short = len(coordinates.present) < _SHORT * coordinates.delay
-    if short and states.absence != "linear":
-        y = np.where(coordinates.segment[:, None] < 0, np.nan, coordinates.y)
-        if len(informative_channels(y)):
-            meaning = "The record is so short that it may lie within a single stay."
-            return answer("unresolved", meaning, _rounded(10 * _SHORT * coordinates.delay))
-    return answer("no lasting states", none)
+    kind, meaning, rows_needed = explain_absence(states)
+    if kind == "unresolved":
+        return Judgement("inconclusive", (_lasting(states, "undecided", meaning),), rows_needed)
+    return Judgement("not itinerant", (_lasting(states, "failed", meaning),), None, kind)
 
 
 def _criterion(
@@ -157,7 +114,7 @@ def _no_progress(states: States) -> Criterion:
     value = progress(states) if enough else None
     # The steps of a staircase are level. If the states themselves slide, they may hide a return.
     sliding = (value or 0) > MOST_PROGRESS and (
-        trend_share(states.coordinates, SUPPLE, states.labels) >= _TRENDING
+        trend_share(states.coordinates, SUPPLE, states.labels) >= TRENDING
     )
     return _criterion(
         "progress",
@@ -229,7 +186,3 @@ def explained(states: States) -> Criterion:
         "wrong ones. Try other channels, or another window=.",
         otherwise="undecided",
     )
-
-
-def _rounded(rows: float) -> int:
-    return int(round(rows, 1 - int(math.log10(rows))))
