@@ -144,7 +144,10 @@ say(
 # 8. **Choose the width** whose states have the most entropy and recur at a width nearby.
 #    `window=` overrides that.
 #
-# If the states slide along a smooth baseline, the search is repeated without it.
+# If the states slide along a smooth baseline, the search is repeated without it. If a smooth
+# record has no sound states, or needs wide windows, it is repeated with delay vectors that span
+# more than a period. Those tell noisy rhythms apart, such as the bands of an EEG. Their states are
+# taken only if there are more of them, and they recur and explain most of what changes slowly.
 #
 # The result also says what tells the states apart, in your own channels.
 

@@ -11,7 +11,7 @@ from cilib_book import stored
 # Families whose wandering or whole motion is drawn at random, by words in their titles.
 _RANDOM = re.compile(
     r"blobs|shuffled|random phases|levels|loudnesses|correlation|well|staircase|assemblies|channel$"
-    r"|resonances|narrow|(white|pink|slow|autocorrelated) noise|drift$|jump"
+    r"|resonances|sleep|vowels|narrow|(white|pink|slow|autocorrelated) noise|drift$|jump"
 )
 _MAPS = re.compile(r"^maps, N=3|^maps with noise")
 

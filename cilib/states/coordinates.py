@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Literal
 
 import numpy as np
 
@@ -9,11 +10,14 @@ from cilib.base.checks import Floats, Ints
 from cilib.base.compiling import kernel
 from cilib.procedure.visits import runs
 
+Reach = Literal["row", "step", "rhythm"]
+
 MOST_ROWS = 32_768  # that any model is fitted to; the others are only labelled
 _ROWS_A_CHANNEL = 256  # that the scaling and the axes are fitted to
 _PIECES = 8  # of a longer record, spread evenly over it
 _COMPONENTS = 12
 _LEAST_DIMENSION = 5  # of a delay vector
+_RHYTHM_LAGS, _RHYTHM_COMPONENTS = 6, 4  # in the longest delay vector
 _TAIL = 0.002  # the share of rows at each end of a channel that may be spikes
 _CHUNK = 2**21  # values handled at once
 
@@ -25,7 +29,7 @@ class Coordinates:
     y: Floats  # (rows, components), of mean variance 1; 0 in gaps
     segment: Ints  # numbers the unbroken stretches; −1 in gaps
     grain: float  # the variance that rounding the channels adds to a component
-    delayed: bool = True  # whether a row is seen together with its neighbours
+    reach: Reach = "step"  # of a delay vector
 
     @cached_property
     def present(self) -> Ints:
@@ -42,9 +46,22 @@ class Coordinates:
 
     @cached_property
     def lags(self) -> Ints:
-        """The offsets of the rows that make up a delay vector, centred on 0."""
-        count = max(2, -(-_LEAST_DIMENSION // self.y.shape[1])) if self.delayed else 1
-        return self.delay * np.arange(count) - self.delay * (count - 1) // 2
+        """The offsets of the rows that make up a delay vector, centred on 0.
+
+        It reaches over one row, one step of the fast motion, or more than its period.
+        """
+        count, step = max(2, -(-_LEAST_DIMENSION // self.y.shape[1])), self.delay
+        if self.reach == "row":
+            count = 1
+        elif self.reach == "rhythm":
+            count, step = _RHYTHM_LAGS, 2 * self.delay
+        return step * np.arange(count) - step * (count - 1) // 2
+
+    @property
+    def is_smooth(self) -> bool:
+        """Whether a row mostly resembles the one a delay later, as in a flow and not in a map."""
+        y = self.y.take(excerpts(self.present), axis=0)
+        return bool(np.vdot(y[self.delay :], y[: -self.delay]) > np.vdot(y, y) / 2)
 
     @cached_property
     def _bounds(self) -> tuple[Ints, Ints]:
@@ -53,7 +70,8 @@ class Coordinates:
 
     def vectors(self, rows: Ints) -> Floats:
         """Return a 1 and the delay vector of each row. At a gap the last row is repeated."""
-        vectors = np.empty((len(rows), 1 + len(self.lags) * self.y.shape[1]))
+        count = min(self.y.shape[1], _RHYTHM_COMPONENTS if self.reach == "rhythm" else _COMPONENTS)
+        vectors = np.empty((len(rows), 1 + len(self.lags) * count))
         _fill_vectors(self.y, rows, self.segment, *self._bounds, self.lags, vectors)
         return vectors
 
@@ -68,13 +86,14 @@ class Coordinates:
 def _fill_vectors(
     y: Floats, rows: Ints, segment: Ints, first: Ints, last: Ints, lags: Ints, out: Floats
 ) -> None:
+    count = (out.shape[1] - 1) // len(lags)  # of the leading components
     for i in range(len(rows)):
         own = segment[rows[i]]
         out[i, 0] = 1.0
         for k in range(len(lags)):
             row = min(max(rows[i] + lags[k], first[own]), last[own])
-            for c in range(y.shape[1]):
-                out[i, 1 + k * y.shape[1] + c] = y[row, c]
+            for c in range(count):
+                out[i, 1 + k * count + c] = y[row, c]
 
 
 def find_coordinates(x: Floats, channels: Ints | None = None) -> Coordinates:

@@ -31,6 +31,7 @@ _REACH = 8  # windows are at most this many times as long as the slowest blocks 
 _DRIFTING = 0.15  # the share of the variance in a baseline that may hide the states
 _SHIFTING = 0.003  # and in one that may split them
 _MANY_SWITCHES = 12
+_STRUGGLING = 24  # delays: states that need windows this wide overlap much in narrower ones
 
 _WHY_NONE: dict[Absence, str] = {
     "periodic": "the record is a fixed point or a periodic orbit",
@@ -100,6 +101,8 @@ def find_states(x: Floats, ruins: Ruins, window: int | None = None) -> States:
     if level := _on_a_baseline(found, window):
         found, lasting = level, None
         notes.append("A drifting baseline was removed first.")
+    else:
+        found = _of_spectra(found, window)
     if lasting and not _says_more(found, lasting):
         return lasting
     return replace(found, notes=(*found.notes, *notes))
@@ -123,14 +126,33 @@ def _of_patterns_or_rhythms(coordinates: Coordinates, window: int | None) -> Sta
     """Among many components, try single rows first: delays would split states by fine detail."""
     if coordinates.y.shape[1] < _MANY_COMPONENTS:
         return _of_windows(coordinates, window)
-    still = _of_windows(replace(coordinates, delayed=False), window)
-    if (
-        still.count >= 2
-        and slowness.unexplained_share(coordinates, still.labels) <= _MOSTLY_EXPLAINED
-    ):
+    still = _of_windows(replace(coordinates, reach="row"), window)
+    if still.count >= 2 and _mostly_explain(still.labels, coordinates):
         return still
     moving = _of_windows(coordinates, window)
     return moving if moving.count > still.count or not still.count else still
+
+
+def _of_spectra(near: States, window: int | None) -> States:
+    """Return the states of longer delay vectors if short ones struggle and these do better.
+
+    Two neighbouring rows of a smooth record hardly tell one noisy rhythm from another.
+    """
+    coordinates = near.coordinates
+    wide = near.count >= 2 and near.window >= _STRUGGLING * coordinates.delay
+    if not (wide or near.absence in ("unsound", "width")) or not coordinates.is_smooth:
+        return near
+    if trend_share(coordinates, SUPPLE // 2) >= _DRIFTING:  # what is slow is then a level
+        return near
+    far = _of_windows(replace(coordinates, reach="rhythm"), window)
+    # A second try is a second chance to invent states, so these must recur and explain the record.
+    recur = far.count > near.count and far.stays.switched.sum() >= 2 * far.count
+    better = recur and _says_more(far, near) and _mostly_explain(far.labels, far.coordinates)
+    return far if better else near
+
+
+def _mostly_explain(labels: Ints, coordinates: Coordinates) -> bool:
+    return slowness.unexplained_share(coordinates, labels) <= _MOSTLY_EXPLAINED
 
 
 def _too_faint(coordinates: Coordinates) -> Absence | None:
@@ -196,9 +218,9 @@ def _baselines(plain: States) -> Iterator[tuple[int, Ints | None]]:
         yield SUPPLE // 2, None
 
 
-def _says_more(found: States, lasting: States) -> bool:
-    theirs, ours = widths.entropies(lasting.labels).sum(), widths.entropies(found.labels).sum()
-    return found.count >= 2 and found.count != lasting.count and ours > 1.15 * theirs
+def _says_more(found: States, rival: States) -> bool:
+    theirs, ours = widths.entropies(rival.labels).sum(), widths.entropies(found.labels).sum()
+    return found.count >= 2 and found.count != rival.count and ours > 1.15 * theirs
 
 
 def _labelled(coordinates: Coordinates, partition: Partition, window: int, how: str) -> States:

@@ -80,11 +80,14 @@ def gusts(seed: int) -> Simulation:
     return Simulation(noise(seed, 0.7, n_columns=1) * (1 + 3 * states[:, None]), states)
 
 
-def resonances(seed: int) -> Simulation:
-    """Make two channels of narrow-band noise that hop between two frequencies."""
-    states = hops(np.random.default_rng([seed, 1]), 2, 700)
-    slow, fast = (noise(seed, pull, -0.94, n_columns=2) for pull in (1.85, 1.3))
-    return Simulation(np.where(states[:, None], slow / slow.std(), fast / fast.std()), states)
+def whispers(seed: int) -> Simulation:
+    """Whisper three equally loud vowels into one channel: noise through two resonances each."""
+    states = hops(np.random.default_rng([seed, 1]), 3, 700)
+    vowels = []
+    for low, high in [(0.25, 0.6), (0.35, 1.5), (0.6, 0.95)]:  # radians a row
+        sound = filtered(noise(seed, 1.86 * np.cos(low), -0.865), 1.8 * np.cos(high), -0.81)[:, 0]
+        vowels.append(sound / sound.std())
+    return Simulation(np.choose(states, vowels)[:, None], states)
 
 
 def two_bands(seed: int) -> Floats:

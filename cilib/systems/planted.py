@@ -92,6 +92,27 @@ def rhythms(seed: int, periods: tuple[float, ...] = (8, 14, 25)) -> Simulation:
     return Simulation(rng.normal(np.sin(phase), 0.2)[:, None], states)
 
 
+def resonances(seed: int) -> Simulation:
+    """Make two channels of narrow-band noise that hop between two frequencies."""
+    states = hops(np.random.default_rng([seed, 1]), 2, 700)
+    slow, fast = (noise(seed, pull, -0.94, n_columns=2) for pull in (1.85, 1.3))
+    return Simulation(np.where(states[:, None], slow / slow.std(), fast / fast.std()), states)
+
+
+def sleep_stages(seed: int, n_columns: int = 4) -> Simulation:
+    """Imitate EEG at 100 Hz: over a red background, hop between bands at 10, 5 and 1.5 Hz."""
+    rng = np.random.default_rng(seed)
+    states = hops(rng, 3, 1000)
+    bands = []
+    for hertz, radius, spread in [(10, 0.97, 1.2), (5, 0.93, 0.9), (1.5, 0.96, 3)]:
+        pull = 2 * radius * np.cos(2 * np.pi * hertz / 100)
+        band = filtered(rng.standard_normal(ROWS), pull, -(radius**2))
+        bands.append(spread * band / band.std())
+    background = filtered(rng.normal(0, 0.44, (ROWS, n_columns)), 0.9)
+    gains = rng.normal(1, 0.4, (3, n_columns))
+    return Simulation(background + np.choose(states, bands)[:, None] * gains[states], states)
+
+
 def networks(seed: int, n_columns: int = 20) -> Simulation:
     """Make correlated noise that hops between four patterns of correlation."""
     rng = np.random.default_rng(seed)

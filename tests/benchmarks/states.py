@@ -27,6 +27,8 @@ DESIGN = [
     "Gissinger's flow",
     "maps on a drifting baseline",
     "three rhythms",
+    "two resonances",
+    "sleep stages",
     "three loudnesses",
     "four patterns of correlation",
 ]
@@ -38,7 +40,7 @@ HELD_OUT = [
     "three voices",
     "six basins",
     "ion channel",
-    "two resonances",
+    "whispered vowels",
 ]
 LAG = 5  # rows, for TICA and the Markov model
 

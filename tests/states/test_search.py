@@ -36,6 +36,17 @@ def test_ways_of_moving_are_found(family, least):
     assert result.window > 1 and f"windows of {result.window} rows" in str(result)
 
 
+def test_noisy_rhythms_in_a_red_background_are_told_apart():
+    models = [planted.sleep_stages(seed) for seed in range(20, 26)]
+    scores = [cilib.state_score(cilib.analyze(model.x).states, model.states) for model in models]
+    assert np.median(scores) >= 0.9
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_long_delay_vectors_cut_no_states_from_skewed_slow_noise(seed):
+    assert cilib.analyze(np.exp(planted.noise(seed, 0.99) / 7)).n_states < 2
+
+
 def test_rhythms_that_one_forecast_cancels_are_not_linear_noise():
     assert all(len(informative_channels(planted.rhythms(seed).x)) for seed in range(2000, 2010))
 
