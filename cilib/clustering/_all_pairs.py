@@ -1,9 +1,9 @@
 """Core distances where the motion fills so many dimensions that every pair must be compared.
 
-BLAS measures each pair once, in single precision, a tile of shuffled rows at a time. Each point
-meets the others in random order, so those that it has met tell roughly where its k-th neighbour
-will lie. It lists only the candidates in a band around that distance, and counts the nearer ones.
-The band narrows whenever the list is full (Munro and Paterson, Theor. Comput. Sci. 12, 315, 1980).
+Each pair is measured once, in single precision, with the rows shuffled. A point thus meets the
+others in random order, so those that it has met tell roughly where its k-th neighbour will lie.
+It lists only the candidates in a band around that distance, and counts the nearer ones. The band
+narrows whenever the list is full (Munro and Paterson, Theor. Comput. Sci. 12, 315, 1980).
 
 In the end the candidates that rounding leaves in doubt are measured in double precision. A point
 gets no answer if its neighbour has escaped from the band, or if rounding leaves too many in doubt.
@@ -33,7 +33,7 @@ _UNDERFLOW = 1e-30
 class _Bands(NamedTuple):
     """What each point knows of its neighbours. Distances are squared."""
 
-    low: Singles
+    low: Singles  # the ends of its band
     high: Singles  # negative for a point that has given up
     norm: Singles  # its squared distance from the origin
     counts: NDArray[np.int32]  # (rows, 2): the candidates under low, and those listed
@@ -134,6 +134,7 @@ def _compare(
 
 @inlined
 def _offer(bands: _Bands, i: int, member: int, distance: np.float32, n_met: int) -> None:
+    """List a candidate, or count it if it is under the band. Rounding can make it negative."""
     point = np.uint64(i)
     size, nearer = np.uint64(bands.counts[point, 1]), abs(distance) < bands.low[point]
     bands.distances[point, size], bands.members[point, size] = abs(distance), member
@@ -180,6 +181,7 @@ def _around(bands: _Bands, i: int, rank: int) -> tuple[float, float]:
 
 @kernel
 def _settle(points: Floats, order: Ints, bands: _Bands, exact: Floats, core: Floats) -> None:
+    """Write the answer of each point whose band holds its neighbour and all that rival it."""
     for i in range(len(order)):
         rank, size = bands.rank - bands.counts[i, 0], bands.counts[i, 1]
         if not 1 <= rank <= size:

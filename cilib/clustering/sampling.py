@@ -45,7 +45,7 @@ def cluster_affordably(
         labels[rows] = extend_labels(points, rows, sample, found, tree, neighbours)
         labels[chosen] = found
     note = (
-        f"Clustering all {len(rows):,} rows would be too costly, so an even sample of "
+        f"To keep the time in proportion to the {len(rows):,} rows, an even sample of "
         f"{len(chosen):,} was clustered (min_cluster_size={size}, min_samples={neighbours}, exact "
         "spanning tree), and the other rows were labelled from it. "
         "subsample=False (--no-subsample) clusters every row."
