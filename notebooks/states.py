@@ -163,7 +163,8 @@ table(tables.states(result), "What tells the states apart", "From result.contras
 # %% [markdown]
 # ## Limits
 #
-# - States must differ in their means or covariances. Two that differ only in finer detail are one.
+# - States must differ in their means or covariances. Two that differ only in finer detail are one,
+#   such as two spectra that share their loudest peak.
 # - A stay must last two windows, which is at least 16 rows, and several turns of the fast motion.
 # - Where the ruins last they are trusted, even if one holds two ways of moving, such as a wave
 #   that runs both ways round a ring. Give `window=` to look at windows all the same.

@@ -272,6 +272,7 @@ table(
 #   those of a real recording.
 # - **It knows simple regularities.** It finds cycles and clocks, but an intricate schedule can look
 #   unpredictable.
-# - **Ringing can pass for wandering.** A hop that overshoots several times has a long path.
+# - **Ringing can pass for wandering.** A hop that overshoots several times has a long path. So has
+#   one after which oscillators need a few turns to fall into step.
 # - **The thresholds are conventions.** Itinerancy fades gradually, so near a threshold report the
 #   values too.

@@ -36,7 +36,7 @@ if kind == "mixed maps":
         column[:] = 0.05 * column + maps @ rng.normal(size=3)
 print("ready", flush=True)
 times = []
-while len(times) < repeats and sum(times) < 3:
+while len(times) < repeats and sum(times) < 5:
     start = time.perf_counter()
     result = cilib.analyze(x, **options)
     result.summary()
@@ -81,7 +81,7 @@ def start_analysis(kind, n_rows, n_columns, repeats=1, **options):
 
 
 def measure_analysis(kind, n_rows, n_columns):
-    output, errors = start_analysis(kind, n_rows, n_columns, repeats=3).communicate()
+    output, errors = start_analysis(kind, n_rows, n_columns, repeats=7).communicate()
     if not output:
         raise RuntimeError(errors)
     return json.loads(output)
@@ -184,7 +184,11 @@ def growth():
         ("maps", 3, 20_000),
         ("maps", 3, 100_000),
         ("noise", 1, 20_000),
+        ("noise", 4, 20_000),
+        ("noise", 8, 2_000),
         ("noise", 8, 20_000),
+        ("noise", 16, 2_000),
+        ("noise", 16, 3_000),
         ("noise", 64, 2_000),
         ("noise", 64, 5_000),
         ("noise", 500, 2_000),
