@@ -31,7 +31,7 @@ _REACH = 8  # windows are at most this many times as long as the slowest blocks 
 _DRIFTING = 0.15  # the share of the variance in a baseline that may hide the states
 _SHIFTING = 0.003  # and in one that may split them
 _MANY_SWITCHES = 12
-_STRUGGLING = 24  # delays: states that need windows this wide overlap much in narrower ones
+_STRUGGLING = 48  # delays: states that need windows this wide overlap much in narrower ones
 
 _WHY_NONE: dict[Absence, str] = {
     "periodic": "the record is a fixed point or a periodic orbit",

@@ -42,6 +42,10 @@ def test_noisy_rhythms_in_a_red_background_are_told_apart():
     assert np.median(scores) >= 0.9
 
 
+def test_long_delay_vectors_do_not_split_states_that_short_ones_find_with_ease():
+    assert cilib.analyze(cilib.control("maps interpolated", 2003)).n_states == 3
+
+
 @pytest.mark.parametrize("seed", range(4))
 def test_long_delay_vectors_cut_no_states_from_skewed_slow_noise(seed):
     assert cilib.analyze(np.exp(planted.noise(seed, 0.99) / 7)).n_states < 2
