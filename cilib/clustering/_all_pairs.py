@@ -71,8 +71,13 @@ def by_all_pairs(points: Floats, k: int, core: Floats) -> None:
     # Pairs that follow each other share no block, so threads seldom wait.
     blocks = range(n_blocks)
     pairs = [(a, b) for turn in blocks for a in blocks if a <= (b := (turn - a) % n_blocks)]
-    for_each(compare, pairs, "measuring densities", total=len(pairs), brief=is_brief(points))
-    _settle(points, order, bands, np.empty(room), core)
+    for_each(compare, pairs, "comparing the rows", total=len(pairs), brief=is_brief(points))
+    for_each(
+        lambda block, _: _settle(points, order, block, bands, np.empty(room), core),
+        blocks,
+        "measuring densities",
+        brief=is_brief(points),
+    )
 
 
 def stands_out(distances: Floats, k: int, n_columns: int) -> bool:
@@ -180,9 +185,11 @@ def _around(bands: _Bands, i: int, rank: int) -> tuple[float, float]:
 
 
 @kernel
-def _settle(points: Floats, order: Ints, bands: _Bands, exact: Floats, core: Floats) -> None:
+def _settle(
+    points: Floats, order: Ints, block: int, bands: _Bands, exact: Floats, core: Floats
+) -> None:
     """Write the answer of each point whose band holds its neighbour and all that rival it."""
-    for i in range(len(order)):
+    for i in range(block * _BLOCK, min((block + 1) * _BLOCK, bands.n_rows)):
         rank, size = bands.rank - bands.counts[i, 0], bands.counts[i, 1]
         if not 1 <= rank <= size:
             continue
