@@ -12,6 +12,7 @@ import sys
 import tempfile
 import time
 from functools import partial
+from operator import itemgetter
 from pathlib import Path
 
 import numpy as np
@@ -36,7 +37,7 @@ if kind == "mixed maps":
         column[:] = 0.05 * column + maps @ rng.normal(size=3)
 print("ready", flush=True)
 times = []
-while len(times) < repeats and sum(times) < 5:
+while len(times) < repeats and sum(times) < 2:
     start = time.perf_counter()
     result = cilib.analyze(x, **options)
     result.summary()
@@ -194,7 +195,11 @@ def growth():
         ("noise", 500, 2_000),
         ("mixed maps", 64, 100_000),
     ]:
-        short, long = (measure_analysis(kind, n, n_columns) for n in (n_rows, 10 * n_rows))
+        # The two take turns and each keeps its best, since the speed of a shared machine drifts.
+        turns, start = [], time.perf_counter()
+        while len(turns) < 3 and time.perf_counter() - start < 20:
+            turns.append([measure_analysis(kind, n, n_columns) for n in (n_rows, 10 * n_rows)])
+        short, long = (min(runs, key=itemgetter("time")) for runs in zip(*turns, strict=True))
         row(
             f"{kind} × {n_columns}",
             f"{n_rows:,} → {10 * n_rows:,}",
