@@ -219,7 +219,7 @@ say(
 #   motions through other instruments. We changed rules until these two groups came out well.
 # - **Held-out** families were written after the design, and no rule was changed for their sake. A
 #   family that does expose a fault moves to the second group, and another is drawn. That happened
-#   to one, the bands of one map.
+#   to two: the bands of one map, and the two resonances.
 
 # %% tags=["hide-input"]
 groups = rates.load()
